@@ -3,6 +3,7 @@
 pub mod codebook;
 mod error;
 pub mod geo;
+pub mod guidance;
 mod ids;
 mod language;
 pub mod route;

@@ -1,0 +1,5 @@
+//! Turn-by-turn guidance.
+
+mod instruction;
+
+pub use instruction::instruction;

@@ -6,6 +6,7 @@ pub mod geo;
 pub mod guidance;
 mod ids;
 mod language;
+pub mod photo;
 pub mod route;
 
 pub use error::{Error, Result};

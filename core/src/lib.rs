@@ -2,6 +2,7 @@
 
 pub mod codebook;
 mod error;
+pub mod exchange;
 pub mod geo;
 pub mod guidance;
 mod ids;

@@ -1,0 +1,119 @@
+//! From bytes to text, and from text as typed to text that can be compared.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use icu_normalizer::{ComposingNormalizerBorrowed, DecomposingNormalizerBorrowed};
+
+use crate::{Error, Result};
+
+/// The text, with a warning if its encoding is a guess.
+pub(super) fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<(Cow<'a, str>, Option<String>)> {
+    let unknown = |label| Error::invalid(format!("unknown encoding \"{label}\": use a name such as windows-1256"));
+    let named = label.map(|label| Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| unknown(label)));
+    let (marked, mark) = Encoding::for_bom(bytes).map_or((None, 0), |(encoding, length)| (Some(encoding), length));
+    let bytes = &bytes[mark..];
+    let known = marked.or(named.transpose()?).or_else(|| unmarked_utf16(bytes));
+    if let Some(encoding) = known.filter(|&encoding| encoding != UTF_8) {
+        let (text, damaged) = encoding.decode_without_bom_handling(bytes);
+        return Ok((text, damaged.then(|| format!("some bytes are not valid {}", encoding.name()))));
+    }
+    if let Ok(text) = std::str::from_utf8(bytes) {
+        return Ok((text.into(), None));
+    }
+    if known.is_some() || mostly_utf8(bytes) {
+        let mut text = String::with_capacity(bytes.len());
+        for chunk in bytes.utf8_chunks() {
+            text.push_str(chunk.valid());
+            text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+        }
+        return Ok((text.into(), Some("some bytes are not valid UTF-8 and were read as windows-1252".into())));
+    }
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(bytes, true);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    let warning =
+        format!("the file is not UTF-8 and was read as {}: name its encoding if words look wrong", guess.name());
+    Ok((guess.decode_without_bom_handling(bytes).0, Some(warning)))
+}
+
+/// Separators, digits and line ends put a zero in the same half of many UTF-16 units.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let start = &bytes[..bytes.len().min(2_000)];
+    let zeros = |half: usize| start.iter().skip(half).step_by(2).filter(|&&byte| byte == 0).count();
+    let dominant = |half: usize| zeros(half) > start.len() / 16 && zeros(half) > 8 * zeros(1 - half);
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(half, _)| dominant(half)).map(|(_, encoding)| encoding)
+}
+
+/// Text in a code page seldom forms valid UTF-8 sequences by chance.
+fn mostly_utf8(bytes: &[u8]) -> bool {
+    let (valid, invalid) = bytes.utf8_chunks().fold((0, 0), |(valid, invalid), chunk| {
+        (valid + chunk.valid().chars().filter(|letter| !letter.is_ascii()).count(), invalid + chunk.invalid().len())
+    });
+    valid >= 2 * invalid
+}
+
+/// A cell as it is kept: trimmed, with composed accents, one kind of line end and no other control characters.
+pub(super) fn tidy(cell: &str) -> String {
+    let padding = |letter: char| letter.is_whitespace() || letter.is_control() || is_invisible(letter);
+    let cell = cell.trim_matches(padding);
+    if cell.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
+        return cell.to_owned();
+    }
+    let lines = cell.replace("\r\n", "\n").replace('\r', "\n");
+    let printable = lines.chars().filter(|&letter| !letter.is_control() || matches!(letter, '\n' | '\t'));
+    ComposingNormalizerBorrowed::new_nfc().normalize_iter(printable).collect()
+}
+
+/// Lower case without accents, with ASCII digits and signs.
+pub(super) fn plain(text: &str) -> String {
+    if text.is_ascii() {
+        return text.to_ascii_lowercase();
+    }
+    let digit = |letter: char, zero: char| char::from_digit(letter as u32 - zero as u32, 10);
+    // The ordinal sign stands in for the degree sign on many keyboards, and would decompose to a letter.
+    let letters = text.chars().map(|letter| if letter == 'º' { '°' } else { letter });
+    DecomposingNormalizerBorrowed::new_nfkd()
+        .normalize_iter(letters)
+        .filter_map(|letter| match letter {
+            '\u{300}'..='\u{36f}' | '\u{64b}'..='\u{65f}' | '\u{640}' => None,
+            _ if is_invisible(letter) => None,
+            '۰'..='۹' => digit(letter, '۰'),
+            '٠'..='٩' => digit(letter, '٠'),
+            '०'..='९' => digit(letter, '०'),
+            '০'..='৯' => digit(letter, '০'),
+            // The Arabic code page has no Persian yeh, so the two spellings are mixed freely.
+            'ي' | 'ى' => Some('ی'),
+            'ك' => Some('ک'),
+            '٫' => Some('.'),
+            '،' | '٬' | '、' => Some(','),
+            '؛' => Some(';'),
+            '−' | '‐' | '–' | '—' => Some('-'),
+            _ => Some(letter),
+        })
+        .flat_map(char::to_lowercase)
+        .collect()
+}
+
+/// The plain words of a text, with one space between them.
+pub(super) fn words(text: &str) -> String {
+    let plain = plain(text);
+    plain.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// Whether a cell is empty, or holds what people and programs write for "not known".
+pub(super) fn is_blank(cell: &str) -> bool {
+    const MARKS: &str = "n/a|na|nan|null|none|nil|unknown|#n/a|#value!|#ref!|#div/0!|#name?|#num!|#null!|نامشخص";
+    cell.chars().all(|letter| matches!(letter, '-' | '–' | '—' | '?' | '؟' | '.'))
+        || MARKS.split('|').any(|mark| mark.eq_ignore_ascii_case(cell))
+}
+
+/// Whether `list`, with `|` between its items, has this one.
+pub(super) fn listed(list: &str, item: &str) -> bool {
+    list.split('|').any(|listed| listed == item)
+}
+
+fn is_invisible(letter: char) -> bool {
+    matches!(letter, '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+}

@@ -7,6 +7,7 @@ pub mod geo;
 pub mod guidance;
 mod ids;
 mod language;
+pub mod map;
 pub mod photo;
 pub mod route;
 

@@ -1,9 +1,36 @@
 //! Routes around hazards. Pure: the map, the hazards and the time come in as arguments.
+//!
+//! A door is joined to the streets (`snap`, `off_road`, `way_out`), the mode's `network` is searched at the costs that
+//! the `conditions` give it (`search`, `landmarks`), and the trip is written out (`directions`).
 
+mod conditions;
+mod cost;
+mod directions;
+mod fragments;
 mod hazard;
 mod itinerary;
+mod landmarks;
+mod manoeuvres;
 mod mode;
+mod network;
+mod no_route;
+mod off_road;
+mod profile;
+mod reach;
+mod roads;
+mod router;
+mod rules;
+mod search;
+mod snap;
+#[cfg(test)]
+mod tests;
+mod turns;
+mod way_out;
+mod zone;
 
 pub use hazard::{Hazard, HazardKind};
 pub use itinerary::{Basis, HazardAhead, Manoeuvre, Route, Step, Travel, Turn};
 pub use mode::Mode;
+pub use reach::Reach;
+pub use router::Router;
+pub use rules::TravelRules;

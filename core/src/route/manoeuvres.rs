@@ -1,0 +1,102 @@
+//! Decides where a route needs an instruction, and which.
+
+use super::cost::Stretch;
+use super::roads::Roads;
+use super::{Manoeuvre, Mode, Turn};
+use crate::map::plane::{Plane, wrapped};
+use crate::map::streets::Streets;
+
+/// Directions are taken over this distance, since the last metres before a junction are often drawn askew.
+const SIGHT_METRES: f64 = 15.0;
+const STRAIGHT_DEGREES: f64 = 25.0;
+const SLIGHT_DEGREES: f64 = 55.0;
+
+/// For an angle in degrees, clockwise.
+pub(super) fn turn_by(angle: f64) -> Turn {
+    let angle = wrapped(angle);
+    let sided = |left, right| if angle < 0.0 { left } else { right };
+    match angle.abs() {
+        ..STRAIGHT_DEGREES => Turn::Straight,
+        STRAIGHT_DEGREES..SLIGHT_DEGREES => sided(Turn::SlightLeft, Turn::SlightRight),
+        SLIGHT_DEGREES..130.0 => sided(Turn::Left, Turn::Right),
+        130.0..170.0 => sided(Turn::SharpLeft, Turn::SharpRight),
+        _ => Turn::Back,
+    }
+}
+
+pub(super) fn bearing_from_start(streets: &Streets, stretch: &Stretch) -> f64 {
+    bearing(streets, stretch.edge, stretch.from, stretch.to)
+}
+
+fn bearing(streets: &Streets, edge: u32, from: f64, towards: f64) -> f64 {
+    let ahead = streets.position(edge, towards.clamp(from - SIGHT_METRES, from + SIGHT_METRES));
+    let [east, north] = Plane::around(streets.position(edge, from)).project(ahead);
+    east.atan2(north).to_degrees().rem_euclid(360.0)
+}
+
+/// The place between two stretches of a route.
+pub(super) struct Junction<'a, 'r> {
+    pub roads: Roads<'a>,
+    pub behind: &'r [Stretch],
+    pub ahead: &'r [Stretch],
+    /// The street that the last instruction named.
+    pub street: Option<&'a str>,
+}
+
+impl<'a> Junction<'a, '_> {
+    /// What to do here and the street that it leads to, if anything needs saying.
+    pub fn manoeuvre(&self) -> Option<(Manoeuvre, Option<&'a str>)> {
+        let (streets, last, next) = (self.roads.streets, self.behind.last()?, self.ahead.first()?);
+        let name = streets.name(next.edge);
+        if self.is_circling(next) {
+            return (!self.is_circling(last)).then(|| self.roundabout());
+        }
+        // The instruction on entering has named the exit, unless the route began on the ring.
+        if self.is_circling(last) && !self.behind.iter().all(|stretch| self.is_circling(stretch)) {
+            return None;
+        }
+        if next.edge == last.edge {
+            return (next.arc() != last.arc()).then_some((Manoeuvre::Turn { turn: Turn::Back }, name));
+        }
+        let is_renamed = name.is_some() && name != self.street;
+        let mut others = self.exits(last).filter(|arc| arc / 2 != next.edge).peekable();
+        if others.peek().is_none() && !is_renamed {
+            return None;
+        }
+        let before = bearing_from_start(streets, &last.reversed()) - 180.0;
+        let angle_to = |bearing: f64| wrapped(wrapped(bearing - before));
+        let angle = angle_to(bearing_from_start(streets, next));
+        // A fork: another street, no smaller, that goes on about as straight.
+        let rivals = others.filter(|arc| streets.way(arc / 2).class as u8 <= streets.way(next.edge).class as u8);
+        let rivals = rivals.map(|arc| angle_to(bearing(streets, arc / 2, streets.ends(arc).0, streets.ends(arc).1)));
+        let rival = rivals.min_by(|a, b| a.abs().total_cmp(&b.abs())).filter(|rival| rival.abs() < angle.abs() + 10.0);
+        let turn = match rival {
+            _ if angle.abs() >= SLIGHT_DEGREES => turn_by(angle),
+            Some(rival) if angle < rival => Turn::SlightLeft,
+            Some(_) => Turn::SlightRight,
+            None if is_renamed => turn_by(angle),
+            None => return None,
+        };
+        Some((Manoeuvre::Turn { turn }, name))
+    }
+
+    /// Walkers and boats go round either way, so exits cannot be counted for them.
+    fn is_circling(&self, stretch: &Stretch) -> bool {
+        matches!(self.roads.mode, Mode::Car | Mode::Truck) && self.roads.streets.way(stretch.edge).roundabout
+    }
+
+    /// The arcs by which the mode may go on from the end of a stretch.
+    fn exits(&self, stretch: &Stretch) -> impl Iterator<Item = u32> {
+        let (roads, arc) = (self.roads, stretch.arc());
+        let leaving = roads.streets.leaving(roads.streets.head(arc)).iter().copied();
+        leaving.filter(move |&other| other != arc ^ 1 && roads.allows(other))
+    }
+
+    fn roundabout(&self) -> (Manoeuvre, Option<&'a str>) {
+        let streets = self.roads.streets;
+        let ring = self.ahead.iter().take_while(|stretch| self.is_circling(stretch)).count();
+        let has_exit = |stretch: &&Stretch| self.exits(stretch).any(|arc| !streets.way(arc / 2).roundabout);
+        let exit = 1 + self.ahead[..ring - 1].iter().filter(has_exit).count() as i32;
+        (Manoeuvre::Roundabout { exit }, streets.name(self.ahead.get(ring).unwrap_or(&self.ahead[0]).edge))
+    }
+}

@@ -1,0 +1,117 @@
+//! The entry to routing.
+
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+
+use super::conditions::Conditions;
+use super::cost::Cost;
+use super::landmarks::{self, Landmarks};
+use super::network::Network;
+use super::off_road::{OffRoad, Purpose};
+use super::reach::{Origin, Reach};
+use super::roads::Roads;
+use super::search::Spares;
+use super::snap::Door;
+use super::{Hazard, Mode, Route, TravelRules, directions, no_route};
+use crate::geo::Position;
+use crate::map::Map;
+use crate::{Language, Result};
+
+/// What is worked out for one mode, each part when it is first needed.
+#[derive(Default)]
+struct Tables {
+    network: OnceLock<Network>,
+    /// Of every edge under the current hazards.
+    costs: OnceLock<Vec<Cost>>,
+    landmarks: OnceLock<Landmarks>,
+    /// The vertices that routes have had to reach for want of landmarks.
+    unguided_effort: AtomicUsize,
+}
+
+/// Finds routes on a map, around the current hazards.
+pub struct Router {
+    map: Option<Arc<Map>>,
+    off_road: OffRoad,
+    conditions: Conditions,
+    tables: [Tables; Mode::ALL.len()],
+    spares: Spares,
+}
+
+impl Router {
+    /// With no map, routes are straight lines and say so.
+    pub fn new(map: Option<Arc<Map>>) -> Self {
+        let (off_road, conditions) = (OffRoad::new(map.as_deref()), Conditions::clear(TravelRules::default()));
+        Self { map, off_road, conditions, tables: Default::default(), spares: Spares::default() }
+    }
+
+    pub fn with_rules(map: Option<Arc<Map>>, rules: TravelRules) -> Result<Self> {
+        Ok(Self { conditions: Conditions::clear(rules.checked()?), ..Self::new(map) })
+    }
+
+    /// Takes the whole current set, oldest first. Only the hazards that are new are laid over the map.
+    /// One whose shape fails `Shape::checked` covers nothing.
+    pub fn set_hazards(&mut self, hazards: &[Hazard]) {
+        if !self.conditions.holds_exactly(hazards) {
+            self.conditions = self.conditions.updated(hazards, self.map.as_ref().map(|map| &map.streets));
+            self.tables.iter_mut().for_each(|tables| tables.costs = OnceLock::new());
+        }
+    }
+
+    /// Builds the tables that make long routes quick. Without this call they are built once enough routes have been
+    /// asked for to repay them. They never change a route's time or length.
+    pub fn prepare(&self, mode: Mode) {
+        // Floods open new ways to boats, so no bound from the clear map would hold.
+        if let Some(roads) = self.roads(mode, &self.conditions).filter(|_| mode != Mode::Boat) {
+            self.tables[mode as usize].landmarks.get_or_init(|| Landmarks::new(roads.network, &self.spares));
+        }
+    }
+
+    /// The quickest route from door to door, or `Error::NoRoute` with what blocks it and which modes would pass.
+    pub fn route(&self, from: Position, to: Position, mode: Mode, language: Language) -> Result<Route> {
+        let (mut reach, to, tables) = (self.reach(from, mode)?, to.checked()?, &self.tables[mode as usize]);
+        let vertices = tables.network.get().map_or(0, |network| network.graph.vertex_count() as usize);
+        if tables.unguided_effort.load(Ordering::Relaxed) > landmarks::COUNT * vertices {
+            self.prepare(mode);
+        }
+        let trip = reach.trip(to, u32::MAX, tables.landmarks.get());
+        if let Some(origin) = reach.origin.as_ref().filter(|_| tables.landmarks.get().is_none()) {
+            tables.unguided_effort.fetch_add(origin.search.effort(), Ordering::Relaxed);
+        }
+        if let Some(trip) = trip {
+            return Ok(directions::route(&reach, &trip, to, language));
+        }
+        let clear = Conditions::clear(self.conditions.rules);
+        let passes = |other: &Mode| {
+            *other != mode && self.reach_under(&self.conditions, from, *other).travel_to(to, f64::INFINITY).is_some()
+        };
+        let others: Vec<Mode> = Mode::ALL.into_iter().filter(passes).collect();
+        Err(no_route::explain(&reach, self.reach_under(&clear, from, mode), to, &others))
+    }
+
+    /// Travel from one place to many.
+    pub fn reach(&self, from: Position, mode: Mode) -> Result<Reach<'_>> {
+        Ok(self.reach_under(&self.conditions, from.checked()?, mode))
+    }
+
+    /// `conditions` are the current ones, or clear.
+    fn reach_under<'a>(&'a self, conditions: &'a Conditions, from: Position, mode: Mode) -> Reach<'a> {
+        let origin = self.roads(mode, conditions).map(|roads| {
+            let costs = match conditions.is_clear() {
+                true => &roads.network.costs,
+                false => self.tables[mode as usize].costs.get_or_init(|| roads.edge_costs()),
+            };
+            Origin::new(
+                Door { roads, off_road: &self.off_road, at: from, purpose: Purpose::Leave },
+                costs,
+                &self.spares,
+            )
+        });
+        Reach { from, mode, conditions, off_road: &self.off_road, origin }
+    }
+
+    fn roads<'a>(&'a self, mode: Mode, conditions: &'a Conditions) -> Option<Roads<'a>> {
+        let streets = &self.map.as_ref()?.streets;
+        let network = self.tables[mode as usize].network.get_or_init(|| Network::new(streets, mode, &conditions.rules));
+        Some(Roads { streets, network, conditions, mode })
+    }
+}

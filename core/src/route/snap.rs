@@ -1,0 +1,124 @@
+//! Joins a door to the streets.
+
+use super::cost::{Cost, Stretch};
+use super::off_road::{self, Leg, OffRoad, Purpose};
+use super::roads::Roads;
+use super::zone::GPS_ERROR_METRES;
+use super::{Mode, way_out};
+use crate::geo::Position;
+use crate::map::plane::Probe;
+use crate::map::streets::Spot;
+use crate::map::way::{Class, Level};
+
+/// Streets that are at most this much further than the nearest are as good for a door.
+const SLACK_METRES: f64 = 100.0;
+const MAX_ALTERNATIVES: usize = 12;
+
+/// A place where a route can join or leave the streets that are open to its mode.
+#[derive(Debug, Clone)]
+pub(super) struct Anchor {
+    pub edge: u32,
+    pub offset: f64,
+    /// Between the door and a street, in the direction of travel.
+    pub leg: Leg,
+    /// From there to the anchor, along streets that the mode cannot use in the usual way.
+    pub approach: Vec<Stretch>,
+    /// Of both together.
+    pub cost: Cost,
+}
+
+#[derive(Default)]
+pub(super) struct Doorstep {
+    pub anchors: Vec<Anchor>,
+    /// Whether the street network proper is within reach, hazards aside.
+    pub on_map: bool,
+}
+
+/// The origin (`Purpose::Leave`) or the destination (`Purpose::Arrive`).
+#[derive(Clone, Copy)]
+pub(super) struct Door<'a> {
+    pub roads: Roads<'a>,
+    pub off_road: &'a OffRoad,
+    pub at: Position,
+    pub purpose: Purpose,
+}
+
+impl Door<'_> {
+    pub fn snap(&self) -> Doorstep {
+        let Roads { streets, network, mode, .. } = self.roads;
+        let probe = streets.probe(self.at);
+        let admits = |edge| streets.way(edge).admits(mode);
+        let nearest =
+            |metres, wanted: &dyn Fn(u32) -> bool| streets.nearest(&probe, metres, wanted, |spot| self.can_board(spot));
+        if mode == Mode::Boat {
+            let metres =
+                if self.purpose == Purpose::Leave { off_road::MAX_METRES } else { off_road::MAX_METRES_FROM_BOAT };
+            let is_wet =
+                |edge| network.costs[edge as usize].is_open() || !self.roads.conditions.on_edge(edge).is_empty();
+            let anchors = self.alternatives(&probe, metres, |edge| is_wet(edge) && admits(edge));
+            let on_map =
+                !anchors.is_empty() || streets.nearest(&probe, off_road::MAX_METRES, admits, |_| true).is_some();
+            return Doorstep { anchors, on_map };
+        }
+        let main = nearest(off_road::MAX_METRES, &|edge| network.connected[edge as usize]);
+        // A fragment that is much nearer may be an island's streets, which serve for a trip within the island.
+        let nearer = main.map_or(off_road::MAX_METRES, |spot| spot.metres_away - SLACK_METRES);
+        let fragment = (nearer > 0.0).then(|| nearest(nearer, &admits)).flatten();
+        let mut anchors = main.map(|spot| self.anchors_from(&probe, spot)).unwrap_or_default();
+        anchors.extend(fragment.iter().flat_map(|&spot| self.anchors_from(&probe, spot)));
+        Doorstep { anchors, on_map: main.is_some() }
+    }
+
+    /// Nobody steps from a house on to a motorway, a bridge or a ferry, or into a tunnel; but one may be there already.
+    fn can_board(&self, spot: &Spot) -> bool {
+        let way = self.roads.streets.way(spot.edge);
+        match (way.class, way.level) {
+            (Class::Launch, _) => false,
+            _ if self.roads.mode == Mode::Boat => true,
+            (_, Level::Tunnel) => spot.metres_away <= GPS_ERROR_METRES / 3.0,
+            (Class::Motorway | Class::Ferry, _) | (_, Level::Bridge) => spot.metres_away <= GPS_ERROR_METRES,
+            _ => true,
+        }
+    }
+
+    fn anchors_from(&self, probe: &Probe, spot: Spot) -> Vec<Anchor> {
+        let Roads { streets, network, conditions, mode } = self.roads;
+        let is_shut_in = || conditions.obstacle(&conditions.at(self.at), mode, streets.way(spot.edge).level).is_some();
+        match self.anchor(&spot) {
+            Some(anchor) if self.roads.is_open_at(spot.edge, spot.offset) => way_out::round_one_ways(self, anchor),
+            Some(anchor) if is_shut_in() => way_out::through_closure(self, &anchor),
+            _ => {
+                let alike = |edge: u32| network.connected[edge as usize] == network.connected[spot.edge as usize];
+                let wanted = |edge| alike(edge) && streets.way(edge).admits(mode);
+                let anchors = self.alternatives(probe, spot.metres_away + 3.0 * SLACK_METRES, wanted);
+                anchors.into_iter().flat_map(|anchor| way_out::round_one_ways(self, anchor)).collect()
+            }
+        }
+    }
+
+    /// The nearest open parts of streets that can be reached from the door.
+    fn alternatives(&self, probe: &Probe, metres: f64, wanted: impl Fn(u32) -> bool) -> Vec<Anchor> {
+        let (streets, mut spots, mut radius) = (self.roads.streets, Vec::new(), metres);
+        streets.tree.near(probe, metres, &mut |edge| {
+            let parts = if wanted(edge) { self.roads.open_parts(edge) } else { Vec::new() };
+            for spot in
+                parts.into_iter().map(|part| streets.closest(probe, edge, part)).filter(|spot| self.can_board(spot))
+            {
+                radius = radius.min(spot.metres_away + SLACK_METRES);
+                spots.push(spot);
+            }
+            radius
+        });
+        spots.retain(|spot| spot.metres_away <= radius);
+        spots.sort_by(|a, b| a.metres_away.total_cmp(&b.metres_away));
+        spots.iter().take(MAX_ALTERNATIVES).filter_map(|spot| self.anchor(spot)).collect()
+    }
+
+    fn anchor(&self, spot: &Spot) -> Option<Anchor> {
+        let kerb = self.roads.streets.position(spot.edge, spot.offset);
+        let ends = if self.purpose == Purpose::Leave { [self.at, kerb] } else { [kerb, self.at] };
+        let leg = self.off_road.leg(self.roads.conditions, ends, self.roads.mode, self.purpose).ok()?;
+        let cost = Cost::new(leg.seconds, leg.metres);
+        Some(Anchor { edge: spot.edge, offset: spot.offset, leg, approach: Vec::new(), cost })
+    }
+}

@@ -138,12 +138,11 @@ pub(super) fn figures(section: &[u8], view: &[Rect], detail: MapDetail) -> Resul
     let malformed = || damaged("its drawing is malformed");
     let in_view = |extent: Rect| view.iter().any(|part| part.meets(extent));
     let tiles: Vec<Tile> = postcard::from_bytes(section).map_err(|_| malformed())?;
-    // Each tile may swell a little on its own, so many of them need a limit in common.
-    let mut points_left = section.len().saturating_mul(32).saturating_add(1 << 20);
+
     let mut features = Vec::new();
     for tile in tiles.iter().filter(|tile| tile.detail <= detail && in_view(tile.extent)) {
         let columns: Columns = pack::decompress(tile.body)?;
-        points_left = points_left.checked_sub(columns.points.len()).ok_or_else(malformed)?;
+
         let (mut next, mut last) = (columns.points.reader(), Point::default());
         for (layer, kind, name, sizes) in &columns.figures {
             let mut read_ring = |&size: &u32| {

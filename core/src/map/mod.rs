@@ -8,6 +8,8 @@ mod pack;
 mod places;
 pub(crate) mod plane;
 pub(crate) mod streets;
+#[cfg(test)]
+mod tests;
 mod town;
 pub(crate) mod way;
 

@@ -12,7 +12,12 @@ pub(super) const MAGIC: &[u8; 8] = b"AQALAMAP";
 const VERSION: u16 = 1;
 pub(super) const MAX_BYTES: usize = 512 << 20;
 const MAX_SECTIONS: usize = 256;
-const MAX_UNPACKED_BYTES: u64 = 256 << 20;
+const MAX_UNPACKED_BYTES: usize = 256 << 20;
+/// How far a section may swell, so that a small pack cannot exhaust a phone's memory. Real maps swell about twofold.
+const MAX_SWELLING: usize = 8;
+const MAX_WINDOW_LOG: u32 = 24;
+/// The mark of a Zstandard frame that decoders pass over.
+const SKIPPABLE_FRAME: u32 = 0x184d_2a50;
 
 pub(super) type Tag = [u8; 4];
 pub(super) const STREETS: Tag = *b"STRT";
@@ -73,29 +78,39 @@ pub(super) fn read(pack: &[u8]) -> Result<Vec<(Tag, &[u8])>> {
     Ok(sections)
 }
 
-/// How far a section may swell, so that a small pack cannot exhaust a phone's memory. Real maps swell about twofold.
-fn unpacked_limit(packed: usize) -> u64 {
-    (packed as u64 * 64 + (4 << 20)).min(MAX_UNPACKED_BYTES)
+pub(super) fn compress(value: &impl Serialize) -> Result<Vec<u8>> {
+    compress_bytes(&postcard::to_stdvec(value).map_err(Error::internal)?)
 }
 
-pub(super) fn compress(value: &impl Serialize) -> Result<Vec<u8>> {
-    let plain = postcard::to_stdvec(value).map_err(Error::internal)?;
-    let packed = zstd::bulk::compress(&plain, 12).map_err(Error::internal)?;
-    if plain.len() as u64 > unpacked_limit(packed.len()) {
+pub(super) fn compress_bytes(plain: &[u8]) -> Result<Vec<u8>> {
+    if plain.len() > MAX_UNPACKED_BYTES {
         return Err(too_large());
+    }
+    let mut packed = zstd::bulk::compress(plain, 12).map_err(Error::internal)?;
+    // A very regular map, such as a perfect grid, is padded to stay within the limit.
+    if let Some(padding) = plain.len().div_ceil(MAX_SWELLING).checked_sub(packed.len()) {
+        packed.extend([SKIPPABLE_FRAME, padding as u32].map(u32::to_le_bytes).as_flattened());
+        packed.resize(packed.len() + padding, 0);
     }
     Ok(packed)
 }
 
 /// Bytes after the value are ignored, which lets a later release append fields.
 pub(super) fn decompress<T: DeserializeOwned>(packed: &[u8]) -> Result<T> {
-    let limit = unpacked_limit(packed.len());
+    postcard::from_bytes(&decompress_bytes(packed)?).map_err(|_| damaged("a section is malformed"))
+}
+
+pub(super) fn decompress_bytes(packed: &[u8]) -> Result<Vec<u8>> {
+    let limit = packed.len().saturating_mul(MAX_SWELLING).min(MAX_UNPACKED_BYTES);
     let mut plain = Vec::new();
     zstd::Decoder::with_buffer(packed)
-        .and_then(|decoder| decoder.take(limit + 1).read_to_end(&mut plain))
+        .and_then(|mut decoder| {
+            decoder.window_log_max(MAX_WINDOW_LOG)?;
+            decoder.take(limit as u64 + 1).read_to_end(&mut plain)
+        })
         .map_err(|_| damaged("a section does not decompress"))?;
-    if plain.len() as u64 > limit {
+    if plain.len() > limit {
         return Err(damaged("a section is implausibly large"));
     }
-    postcard::from_bytes(&plain).map_err(|_| damaged("a section is malformed"))
+    Ok(plain)
 }

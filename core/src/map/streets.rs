@@ -16,6 +16,7 @@ use crate::geo::{Bounds, Position};
 /// Turns grow with the square of this.
 pub(super) const MAX_EDGES_AT_NODE: usize = 64;
 pub(super) const MAX_EDGES: usize = 8_000_000;
+pub(super) const MAX_NAME_CHARS: usize = 120;
 /// Coincident nodes still get a length, so that every edge has an inside for a hazard to cover.
 const SHORTEST_SEGMENT_METRES: f64 = 0.05;
 
@@ -134,10 +135,16 @@ impl Streets {
                 && arcs.iter().all(|arc| arc / 2 < self.edge_count())
                 && arcs.windows(2).all(|pair| self.head(pair[0]) == self.tail(pair[1]))
         };
+        // The tables that routing builds grow with these. Real maps have about six turns for each edge.
+        let degrees = (0..self.node_count()).map(|node| self.leaving(node).len() as u64);
+        let turns: u64 = degrees.clone().map(|degree| degree * degree).sum();
+        let histories = self.restrictions.iter().flat_map(|restriction| &restriction.arcs).count();
         self.ways.iter().all(|way| (way.name as usize) < self.names.len())
+            && self.names.iter().all(|name| name.chars().count() <= MAX_NAME_CHARS)
             && self.edges.iter().all(|edge| (edge.way as usize) < self.ways.len())
-            && (0..self.node_count()).all(|node| self.leaving(node).len() <= MAX_EDGES_AT_NODE)
-            && self.restrictions.len() <= 8 * self.edges.len()
+            && degrees.max() <= Some(MAX_EDGES_AT_NODE as u64)
+            && turns <= 24 * self.edges.len() as u64 + 65_536
+            && histories <= self.edges.len() + 65_536
             && self.restrictions.iter().all(|restriction| is_path(&restriction.arcs))
     }
 

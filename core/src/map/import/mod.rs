@@ -12,6 +12,7 @@ use std::io::Read;
 use super::osm::{self, Element, Member, Tags};
 use super::pack;
 use super::plane::Point;
+use super::streets::{MAX_NAME_CHARS, Streets};
 use super::way::{Barrier, Modes, Way};
 use crate::{Error, Result};
 use restrictions::Relation;
@@ -19,13 +20,16 @@ use scenery::Look;
 
 /// Nodes, ways and their references together. It bounds the import's memory at a few gigabytes.
 const MAX_ITEMS: usize = if usize::BITS < 64 { 20_000_000 } else { 120_000_000 };
-const MAX_NAME_CHARS: usize = 120;
 
 pub(super) fn build(source: impl Read + Send) -> Result<Vec<u8>> {
     let mut extract = Extract::default();
     osm::read(source, &mut |id, element, tags| extract.add(id, element, tags))?;
     extract.settle();
-    let streets = pack::compress(&graph::build(&extract)?)?;
+    let stored = graph::build(&extract)?;
+    let streets = pack::compress(&stored)?;
+    // No pack is handed out that would not open.
+    Streets::new(stored)
+        .map_err(|_| Error::invalid("the map file is damaged: it has far more turns than any real streets"))?;
     let (drawing, places) = scenery::build(&extract)?;
     pack::write(&[(pack::STREETS, &streets), (pack::DRAWING, &drawing), (pack::PLACES, &places)])
 }

@@ -17,10 +17,8 @@ pub(super) fn read(mut source: impl BufRead + Send, sink: &mut Sink) -> Result<(
             match blob.map_err(damaged)?.decode().map_err(damaged)? {
                 BlobDecode::OsmHeader(header) => check_features(header.required_features())?,
                 BlobDecode::OsmData(block) => read_block(&block, sink)?,
-                BlobDecode::Unknown(kind) if "OSMData".starts_with(kind) => {
-                    return Err(damaged("a block is incomplete"));
-                }
-                BlobDecode::Unknown(_) => {}
+                // No writer makes other kinds, and passing over a misspelt one would lose its streets in silence.
+                BlobDecode::Unknown(_) => return Err(damaged("a block is of no known kind")),
             }
         }
         Ok(())

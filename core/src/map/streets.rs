@@ -3,6 +3,7 @@
 //! An *edge* runs between two *nodes*. An *arc* is an edge in one direction: twice its index, plus one if backwards.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use serde::{Deserialize, Serialize};
 
@@ -19,6 +20,9 @@ pub(super) const MAX_EDGES: usize = 8_000_000;
 pub(super) const MAX_NAME_CHARS: usize = 120;
 /// Coincident nodes still get a length, so that every edge has an inside for a hazard to cover.
 const SHORTEST_SEGMENT_METRES: f64 = 0.05;
+/// Directions are taken over this distance, since the last metres before a junction are often drawn askew.
+const SIGHT_METRES: f64 = 15.0;
+const HEADING_DEGREES: f64 = 360.0 / 256.0;
 
 /// The streets section, in columns.
 #[derive(Default, Serialize, Deserialize)]
@@ -66,6 +70,8 @@ pub(crate) struct Streets {
     pub restrictions: Vec<Restriction>,
     pub tree: BoxTree,
     extent: Rect,
+    /// For each arc, the direction in which it sets off, in `HEADING_DEGREES`.
+    headings: OnceLock<Vec<u8>>,
 }
 
 impl Streets {
@@ -126,7 +132,20 @@ impl Streets {
         drop((next_node, next_bend));
         let StoredStreets { names, ways, restrictions, .. } = stored;
         let tree = BoxTree::new(rects);
-        Some(Self { names, ways, edges, points, offsets, barriers, first_leaving, leaving, restrictions, tree, extent })
+        Some(Self {
+            names,
+            ways,
+            edges,
+            points,
+            offsets,
+            barriers,
+            first_leaving,
+            leaving,
+            restrictions,
+            tree,
+            extent,
+            headings: OnceLock::new(),
+        })
     }
 
     fn is_sound(&self) -> bool {
@@ -212,13 +231,21 @@ impl Streets {
         between(points[next - 1].position(), points[next].position(), ((offset - low) / (high - low)).max(0.0))
     }
 
-    /// The direction in which an arc sets off, east and north, as a vector of length one or zero.
-    pub fn heading(&self, arc: u32) -> [f64; 2] {
-        let points = self.line(arc / 2).0;
-        let (from, to) = if arc.is_multiple_of(2) { (0, 1) } else { (points.len() - 1, points.len() - 2) };
-        let [x, y] = Plane::around(points[from].position()).project(points[to].position());
-        let length = (x * x + y * y).sqrt().max(f64::MIN_POSITIVE);
-        [x / length, y / length]
+    /// The direction from one offset of an edge towards another, in degrees clockwise from north.
+    pub fn bearing(&self, edge: u32, from: f64, towards: f64) -> f64 {
+        let ahead = self.position(edge, towards.clamp(from - SIGHT_METRES, from + SIGHT_METRES));
+        let [east, north] = Plane::around(self.position(edge, from)).project(ahead);
+        (east.atan2(north).to_degrees() + 360.0) % 360.0
+    }
+
+    /// The angle, clockwise in degrees, by which one turns from the end of one arc into another.
+    pub fn turn_degrees(&self, from: u32, onto: u32) -> f64 {
+        let headings = self.headings.get_or_init(|| {
+            let bearing = |arc| self.bearing(arc / 2, self.ends(arc).0, self.ends(arc).1);
+            (0..2 * self.edge_count()).map(|arc| (bearing(arc) / HEADING_DEGREES + 0.5) as u32 as u8).collect()
+        });
+        let onwards = headings[from as usize ^ 1].wrapping_add(128);
+        f64::from(headings[onto as usize].wrapping_sub(onwards).cast_signed()) * HEADING_DEGREES
     }
 
     pub fn probe(&self, at: Position) -> Probe {

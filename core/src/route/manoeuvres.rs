@@ -3,11 +3,9 @@
 use super::cost::Stretch;
 use super::roads::Roads;
 use super::{Manoeuvre, Mode, Turn};
-use crate::map::plane::{Plane, wrapped};
+use crate::map::plane::wrapped;
 use crate::map::streets::Streets;
 
-/// Directions are taken over this distance, since the last metres before a junction are often drawn askew.
-const SIGHT_METRES: f64 = 15.0;
 const STRAIGHT_DEGREES: f64 = 25.0;
 const SLIGHT_DEGREES: f64 = 55.0;
 
@@ -25,13 +23,7 @@ pub(super) fn turn_by(angle: f64) -> Turn {
 }
 
 pub(super) fn bearing_from_start(streets: &Streets, stretch: &Stretch) -> f64 {
-    bearing(streets, stretch.edge, stretch.from, stretch.to)
-}
-
-fn bearing(streets: &Streets, edge: u32, from: f64, towards: f64) -> f64 {
-    let ahead = streets.position(edge, towards.clamp(from - SIGHT_METRES, from + SIGHT_METRES));
-    let [east, north] = Plane::around(streets.position(edge, from)).project(ahead);
-    east.atan2(north).to_degrees().rem_euclid(360.0)
+    streets.bearing(stretch.edge, stretch.from, stretch.to)
 }
 
 /// The place between two stretches of a route.
@@ -59,16 +51,14 @@ impl<'a> Junction<'a, '_> {
             return (next.arc() != last.arc()).then_some((Manoeuvre::Turn { turn: Turn::Back }, name));
         }
         let is_renamed = name.is_some() && name != self.street;
-        let mut others = self.exits(last).filter(|arc| arc / 2 != next.edge).peekable();
-        if others.peek().is_none() && !is_renamed {
+        let others = || self.exits(last).filter(|arc| arc / 2 != next.edge);
+        if !is_renamed && others().next().is_none() {
             return None;
         }
-        let before = bearing_from_start(streets, &last.reversed()) - 180.0;
-        let angle_to = |bearing: f64| wrapped(wrapped(bearing - before));
-        let angle = angle_to(bearing_from_start(streets, next));
+        let angle = streets.turn_degrees(last.arc(), next.arc());
         // A fork: another street, no smaller, that goes on about as straight.
-        let rivals = others.filter(|arc| streets.way(arc / 2).class as u8 <= streets.way(next.edge).class as u8);
-        let rivals = rivals.map(|arc| angle_to(bearing(streets, arc / 2, streets.ends(arc).0, streets.ends(arc).1)));
+        let rivals = others().filter(|arc| streets.way(arc / 2).class as u8 <= streets.way(next.edge).class as u8);
+        let rivals = rivals.map(|arc| streets.turn_degrees(last.arc(), arc));
         let rival = rivals.min_by(|a, b| a.abs().total_cmp(&b.abs())).filter(|rival| rival.abs() < angle.abs() + 10.0);
         let turn = match rival {
             _ if angle.abs() >= SLIGHT_DEGREES => turn_by(angle),

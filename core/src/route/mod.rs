@@ -1,15 +1,16 @@
 //! Routes around hazards. Pure: the map, the hazards and the time come in as arguments.
 //!
 //! A door is joined to the streets (`snap`, `off_road`, `way_out`), the mode's `network` is searched at the costs that
-//! the `conditions` give it (`search`, `landmarks`), and the trip is written out (`directions`).
+//! the `conditions` give it (`search`, `hierarchy`), and the trip is written out (`directions`).
 
 mod conditions;
+mod contraction;
 mod cost;
 mod directions;
 mod fragments;
 mod hazard;
+mod hierarchy;
 mod itinerary;
-mod landmarks;
 mod manoeuvres;
 mod mode;
 mod network;

@@ -87,8 +87,11 @@ impl Network {
         } else {
             network.link_nodes(streets, mode)
         }
-        network.graph.links.shrink_to_fit();
         network.connected = fragments::connected_edges(streets, &network.graph, mode);
+        if is_vehicle(mode) {
+            network.drop_idle_u_turns(streets, mode);
+        }
+        network.graph.links.shrink_to_fit();
         network
     }
 
@@ -98,6 +101,23 @@ impl Network {
 
     pub fn vertex_after(&self, arc: u32) -> u32 {
         self.after[arc as usize]
+    }
+
+    /// A route may set off either way, so turning round only ever pays just after a junction with a restriction.
+    fn drop_idle_u_turns(&mut self, streets: &Streets, mode: Mode) {
+        let mut restricted = vec![false; streets.node_count() as usize];
+        for restriction in streets.restrictions.iter().filter(|restriction| restriction.modes.has(mode)) {
+            restriction.arcs[1..].iter().for_each(|&arc| restricted[streets.tail(arc) as usize] = true);
+        }
+        let mut kept = Graph { first_link: vec![0], links: Vec::new() };
+        for vertex in 0..self.graph.vertex_count() {
+            let links = self.graph.links(vertex);
+            let is_idle =
+                |link: &Link| self.vertex_after(link.arc ^ 1) == vertex && !restricted[streets.head(link.arc) as usize];
+            kept.links.extend(links.iter().filter(|link| !is_idle(link)));
+            kept.end_vertex();
+        }
+        self.graph = kept;
     }
 
     fn link_nodes(&mut self, streets: &Streets, mode: Mode) {

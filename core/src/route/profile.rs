@@ -65,10 +65,10 @@ pub(super) fn gate_seconds(mode: Mode) -> f64 {
     if mode == Mode::Foot { 30.0 } else { 90.0 }
 }
 
-/// A vehicle's delay at a junction, from the cosine of the angle by which it turns.
-pub(super) fn turn_seconds(mode: Mode, cosine: f64, gives_way: bool) -> f64 {
+/// A vehicle's delay at a junction, where it turns by an angle.
+pub(super) fn turn_seconds(mode: Mode, degrees: f64, gives_way: bool) -> f64 {
     let braking = if mode == Mode::Truck { 9.0 } else { 6.0 };
-    braking * (1.0 - cosine).max(0.0) + if gives_way { 2.0 } else { 0.0 }
+    braking * (1.0 - degrees.to_radians().cos()) + if gives_way { 2.0 } else { 0.0 }
 }
 
 /// Turning round where the street goes on is a last resort, and must not pay as a way round a forbidden turn.

@@ -2,7 +2,7 @@
 
 use super::conditions::Conditions;
 use super::cost::{Cost, Stretch};
-use super::landmarks::Landmarks;
+use super::hierarchy::Hierarchy;
 use super::off_road::{self, Leg, OffRoad, Purpose};
 use super::roads::Roads;
 use super::search::{Search, Spares, Terminal};
@@ -80,7 +80,7 @@ impl Reach<'_> {
     }
 
     /// `limit`, in milliseconds, only saves work: a trip that takes longer may still be returned.
-    pub(super) fn trip(&mut self, to: Position, limit: u32, landmarks: Option<&Landmarks>) -> Option<Trip> {
+    pub(super) fn trip(&mut self, to: Position, limit: u32, hierarchy: Option<&Hierarchy>) -> Option<Trip> {
         let Self { from, mode, conditions, off_road, .. } = *self;
         let direct = |purpose| off_road.leg(conditions, [from, to], mode, purpose).ok().map(Trip::OffRoad);
         let Some(origin) = &mut self.origin else { return direct(Purpose::WholeWay) };
@@ -99,10 +99,10 @@ impl Reach<'_> {
         let is_afloat = mode == Mode::Boat && conditions.floats(&conditions.at(to));
         let is_on_map = origin.doorstep.on_map && end.on_map;
         if is_on_map && !is_afloat {
-            return origin.trip(end.anchors, limit, landmarks);
+            return origin.trip(end.anchors, limit, hierarchy);
         }
         let last_resort = if is_on_map { Purpose::Leave } else { Purpose::WholeWay };
-        origin.trip(end.anchors, u32::MAX, landmarks).or_else(|| direct(last_resort))
+        origin.trip(end.anchors, u32::MAX, hierarchy).or_else(|| direct(last_resort))
     }
 }
 
@@ -117,7 +117,7 @@ impl<'a> Origin<'a> {
         Self { roads, search, doorstep, starts }
     }
 
-    fn trip(&mut self, mut ends: Vec<Anchor>, limit: u32, landmarks: Option<&Landmarks>) -> Option<Trip> {
+    fn trip(&mut self, mut ends: Vec<Anchor>, limit: u32, hierarchy: Option<&Hierarchy>) -> Option<Trip> {
         let roads = self.roads;
         let goals = joints(roads, &ends, |anchor, arc, join| {
             let stretch = roads.stretch(anchor.edge, roads.streets.ends(arc).0, anchor.offset);
@@ -130,8 +130,8 @@ impl<'a> Origin<'a> {
         let terminals: Vec<Terminal> = goals.iter().map(|goal| goal.terminal).collect();
         let along = self.along_one_edge(&ends);
         let limit = along.map_or(limit, |(cost, ..)| limit.min(cost.millis()));
-        let found = match landmarks {
-            Some(landmarks) => self.search.best(&terminals, limit, landmarks.towards(&terminals)),
+        let found = match hierarchy.map(|hierarchy| hierarchy.towards(&terminals)) {
+            Some(mut estimates) => self.search.best(&terminals, limit, |vertex| estimates.millis_from(vertex)),
             None => self.search.best(&terminals, limit, |_| 0),
         };
         if let Some((goal, cost)) = found.filter(|found| along.is_none_or(|(cost, ..)| found.1 < cost)) {

@@ -26,7 +26,7 @@ impl Roads<'_> {
         for (edge, cost) in (0..).zip(&mut costs) {
             if !self.conditions.on_edge(edge).is_empty() && self.streets.way(edge).admits(self.mode) {
                 let now = self.stretch(edge, 0.0, self.streets.length(edge)).cost;
-                // Not even rounding may make an edge quicker than the landmarks believe.
+                // Not even rounding may make an edge quicker than the hierarchy believes.
                 *cost = if self.mode == Mode::Boat { now } else { now.max(*cost) };
             }
         }

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::conditions::Conditions;
 use super::cost::Cost;
-use super::landmarks::{self, Landmarks};
+use super::hierarchy::Hierarchy;
 use super::network::Network;
 use super::off_road::{OffRoad, Purpose};
 use super::reach::{Origin, Reach};
@@ -17,14 +17,17 @@ use crate::geo::Position;
 use crate::map::Map;
 use crate::{Language, Result};
 
+/// Preparing a mode takes about as long as searching all of its network this many times.
+const EFFORT_OF_PREPARING: usize = 100;
+
 /// What is worked out for one mode, each part when it is first needed.
 #[derive(Default)]
 struct Tables {
     network: OnceLock<Network>,
     /// Of every edge under the current hazards.
     costs: OnceLock<Vec<Cost>>,
-    landmarks: OnceLock<Landmarks>,
-    /// The vertices that routes have had to reach for want of landmarks.
+    hierarchy: OnceLock<Option<Hierarchy>>,
+    /// The vertices that routes have had to reach for want of a hierarchy.
     unguided_effort: AtomicUsize,
 }
 
@@ -62,7 +65,7 @@ impl Router {
     pub fn prepare(&self, mode: Mode) {
         // Floods open new ways to boats, so no bound from the clear map would hold.
         if let Some(roads) = self.roads(mode, &self.conditions).filter(|_| mode != Mode::Boat) {
-            self.tables[mode as usize].landmarks.get_or_init(|| Landmarks::new(roads.network, &self.spares));
+            self.tables[mode as usize].hierarchy.get_or_init(|| Hierarchy::new(roads.network));
         }
     }
 
@@ -70,11 +73,11 @@ impl Router {
     pub fn route(&self, from: Position, to: Position, mode: Mode, language: Language) -> Result<Route> {
         let (mut reach, to, tables) = (self.reach(from, mode)?, to.checked()?, &self.tables[mode as usize]);
         let vertices = tables.network.get().map_or(0, |network| network.graph.vertex_count() as usize);
-        if tables.unguided_effort.load(Ordering::Relaxed) > landmarks::COUNT * vertices {
+        if tables.unguided_effort.load(Ordering::Relaxed) / EFFORT_OF_PREPARING > vertices {
             self.prepare(mode);
         }
-        let trip = reach.trip(to, u32::MAX, tables.landmarks.get());
-        if let Some(origin) = reach.origin.as_ref().filter(|_| tables.landmarks.get().is_none()) {
+        let trip = reach.trip(to, u32::MAX, tables.hierarchy.get().and_then(Option::as_ref));
+        if let Some(origin) = reach.origin.as_ref().filter(|_| tables.hierarchy.get().is_none()) {
             tables.unguided_effort.fetch_add(origin.search.effort(), Ordering::Relaxed);
         }
         if let Some(trip) = trip {

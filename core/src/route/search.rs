@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use parking_lot::Mutex;
 
@@ -55,7 +56,11 @@ impl<'a> Search<'a> {
     ) -> Self {
         let mut memory = spares.0.lock().pop().unwrap_or_default();
         memory.labels.resize(memory.labels.len().max(graph.vertex_count() as usize), UNREACHED);
-        starts.for_each(|Terminal { vertex, cost }| memory.offer(vertex, cost, vertex, |_| 0));
+        for Terminal { vertex, cost } in starts {
+            if memory.improve(vertex, cost, vertex) {
+                memory.enqueue(vertex, 0);
+            }
+        }
         Self { graph, costs, memory, spares }
     }
 
@@ -69,32 +74,34 @@ impl<'a> Search<'a> {
         self.memory.touched.len()
     }
 
-    pub fn exhaust(&mut self) {
-        while self.advance(u32::MAX, &|_| 0).is_some() {}
-    }
-
     /// The index of the best goal and the whole cost, if that takes at most `limit` milliseconds.
     ///
     /// `estimate` must not exceed the time from a vertex to the destination, less the least of the goals' own times.
     /// A search that was given one serves no other goals afterwards.
-    pub fn best(&mut self, goals: &[Terminal], limit: u32, estimate: impl Fn(u32) -> u32) -> Option<(usize, Cost)> {
+    pub fn best(
+        &mut self,
+        goals: &[Terminal],
+        limit: u32,
+        mut estimate: impl FnMut(u32) -> u32,
+    ) -> Option<(usize, Cost)> {
         let last_stretch = goals.iter().map(|goal| goal.cost.millis()).min()?;
         let (low, high) =
             goals.iter().fold((u32::MAX, 0), |(low, high), goal| (goal.vertex.min(low), goal.vertex.max(high)));
         let best_now =
             |search: &Self| (0..).zip(goals).map(|(index, goal)| (search.cost(goal.vertex) + goal.cost, index)).min();
-        let mut best = best_now(self)?;
-        while let Some(vertex) = self.advance(best.0.millis().min(limit).checked_sub(last_stretch)?, &estimate) {
-            if (low..=high).contains(&vertex) {
+        let (mut best, watched) = (best_now(self)?, low..high + 1);
+        while let Some(vertex) =
+            self.advance(best.0.millis().min(limit).checked_sub(last_stretch)?, &watched, &mut estimate)
+        {
+            if watched.contains(&vertex) {
                 best = best_now(self)?;
             }
         }
         (best.0.is_open() && best.0.millis() <= limit).then_some((best.1, best.0))
     }
 
-    /// Expands the most promising vertex, unless it is beyond `horizon`. A vertex whose cost falls is expanded again,
-    /// so a rounded estimate does not spoil the result.
-    fn advance(&mut self, horizon: u32, estimate: &impl Fn(u32) -> u32) -> Option<u32> {
+    /// Expands the most promising vertex, unless it is beyond `horizon`. A vertex whose cost falls is expanded again.
+    fn advance(&mut self, horizon: u32, watched: &Range<u32>, estimate: &mut impl FnMut(u32) -> u32) -> Option<u32> {
         loop {
             let &Reverse(entry) = self.memory.queue.peek().filter(|entry| (entry.0 >> 32) as u32 <= horizon)?;
             self.memory.queue.pop();
@@ -103,9 +110,32 @@ impl<'a> Search<'a> {
             if std::mem::take(&mut label.queued) {
                 let cost = label.cost;
                 for link in self.graph.links(vertex) {
-                    self.memory.offer(link.to, cost + self.link_cost(link), vertex, estimate);
+                    self.follow(vertex, cost, link, watched, estimate);
                 }
                 return Some(vertex);
+            }
+        }
+    }
+
+    /// Where there is only one way on, it is taken at once, which spares the queue. `watched` vertices are always queued.
+    #[inline]
+    fn follow(
+        &mut self,
+        mut from: u32,
+        mut cost: Cost,
+        mut link: &'a Link,
+        watched: &Range<u32>,
+        estimate: &mut impl FnMut(u32) -> u32,
+    ) {
+        loop {
+            cost = cost + self.link_cost(link);
+            if !self.memory.improve(link.to, cost, from) {
+                return;
+            }
+            match self.graph.links(link.to) {
+                [] if !watched.contains(&link.to) => return,
+                [only] if !watched.contains(&link.to) => (from, link) = (link.to, only),
+                _ => return self.memory.enqueue(link.to, estimate(link.to)),
             }
         }
     }
@@ -132,16 +162,23 @@ impl<'a> Search<'a> {
 
 impl Memory {
     #[inline]
-    fn offer(&mut self, vertex: u32, cost: Cost, previous: u32, estimate: impl Fn(u32) -> u32) {
+    fn improve(&mut self, vertex: u32, cost: Cost, previous: u32) -> bool {
         let label = &mut self.labels[vertex as usize];
-        if cost < label.cost {
+        let is_better = cost < label.cost;
+        if is_better {
             if !label.cost.is_open() {
                 self.touched.push(vertex);
             }
-            *label = Label { cost, previous, queued: true };
-            let key = cost.millis().saturating_add(estimate(vertex));
-            self.queue.push(Reverse(u64::from(key) << 32 | u64::from(vertex)));
+            *label = Label { cost, previous, queued: false };
         }
+        is_better
+    }
+
+    #[inline]
+    fn enqueue(&mut self, vertex: u32, estimate: u32) {
+        let label = &mut self.labels[vertex as usize];
+        label.queued = true;
+        self.queue.push(Reverse(u64::from(label.cost.millis().saturating_add(estimate)) << 32 | u64::from(vertex)));
     }
 }
 

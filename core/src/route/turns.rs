@@ -58,9 +58,9 @@ impl<'a> Turns<'a> {
         if count <= 2 {
             return Some(gate);
         }
-        let ([back_x, back_y], [x, y]) = (streets.heading(last ^ 1), streets.heading(next));
+
         let gives_way = !from.roundabout && (greatest < from.class as u8 || onto.roundabout);
-        Some(gate + turn_seconds(mode, -(back_x * x + back_y * y), gives_way))
+        Some(gate + turn_seconds(mode, streets.turn_degrees(last, next), gives_way))
     }
 
     fn is_restricted(&self, driven: &[u32], next: u32) -> bool {

@@ -12,7 +12,7 @@ use crate::map::generate_town;
 use crate::map::way::Level;
 use crate::route::conditions::Conditions;
 use crate::route::cost::Cost;
-use crate::route::landmarks::Landmarks;
+use crate::route::hierarchy::Hierarchy;
 use crate::route::network::Network;
 use crate::route::roads::Roads;
 use crate::route::search::{Search, Spares, Terminal};
@@ -53,11 +53,11 @@ fn plain_dijkstra(network: &Network, costs: &[Cost], start: u32) -> Vec<Cost> {
     settled
 }
 
-/// The landmarks are made before the hazards are known.
+/// The hierarchy is made before the hazards are known.
 pub(super) fn check_search(map: &Map, mode: Mode, hazards: &[Hazard], rng: &mut Rng) {
     let (streets, rules, spares) = (&map.streets, TravelRules::default(), Spares::default());
     let network = Network::new(streets, mode, &rules);
-    let landmarks = Landmarks::new(&network, &spares);
+    let hierarchy = Hierarchy::new(&network).unwrap();
     let conditions = Conditions::clear(rules).updated(hazards, Some(streets));
     let costs = Roads { streets, network: &network, conditions: &conditions, mode }.edge_costs();
     let vertices = 0..network.graph.vertex_count();
@@ -69,7 +69,8 @@ pub(super) fn check_search(map: &Map, mode: Mode, hazards: &[Hazard], rng: &mut 
                 [0, 1].map(|_| Terminal { vertex: rng.u32(vertices.clone()), cost: Cost::wait(rng.u32(..90_000)) });
             let best = goals.iter().map(|goal| expected[goal.vertex as usize] + goal.cost).min();
             let mut search = Search::new(&network.graph, &costs, &spares, [start].into_iter());
-            let found = search.best(&goals, u32::MAX, landmarks.towards(&goals));
+            let mut estimates = hierarchy.towards(&goals);
+            let found = search.best(&goals, u32::MAX, |vertex| estimates.millis_from(vertex));
             assert_eq!(found.map(|(_, cost)| cost), best.filter(|cost| cost.is_open()));
         }
     }
@@ -89,7 +90,7 @@ fn closed_at(hazards: &[Hazard], position: Position, mode: Mode) -> Option<bool>
     Some(false)
 }
 
-/// `Reach` and `route` agree to the last digit, whatever was asked before and with or without landmarks.
+/// `Reach` and `route` agree to the last digit, whatever was asked before and with or without a hierarchy.
 pub(super) fn check_reach(router: &Router, area: Bounds, mode: Mode, rng: &mut Rng) {
     let from = anywhere(rng, area);
     let mut reach = router.reach(from, mode).unwrap();

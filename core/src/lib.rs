@@ -9,6 +9,7 @@ mod ids;
 mod language;
 pub mod map;
 pub mod photo;
+pub mod rank;
 pub mod route;
 
 pub use error::{Error, Result};

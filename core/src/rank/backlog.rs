@@ -1,0 +1,195 @@
+//! The open requests, kept ready for searching.
+
+use std::collections::HashMap;
+
+use crate::codebook::Codebook;
+use crate::geo::Position;
+use crate::{CaseId, DeviceId, Timestamp};
+
+/// What ranking needs to know of a request.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Job {
+    pub id: CaseId,
+    pub position: Position,
+    pub people: i32,
+    pub asked_at: Timestamp,
+    /// Those that nobody has accepted or met.
+    pub needs: Vec<JobNeed>,
+    /// Who set out for it and gave up, once for each time.
+    pub suspended_by: Vec<DeviceId>,
+}
+
+impl Job {
+    pub fn new(id: CaseId, position: Position, people: i32, asked_at: Timestamp, needs: Vec<JobNeed>) -> Self {
+        Self { id, position, people, asked_at, needs, suspended_by: Vec::new() }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct JobNeed {
+    pub code: i32,
+    pub severity: i32,
+    /// It waits for an earlier step of its chain.
+    pub waiting: bool,
+}
+
+impl JobNeed {
+    pub fn open(code: i32, severity: i32) -> Self {
+        Self { code, severity, waiting: false }
+    }
+}
+
+/// A need that can be started now. It carries the urgency of the steps that wait for it: light debris over someone
+/// gravely hurt is a life at risk.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Task {
+    pub code: i32,
+    pub severity: i32,
+    pub urgency: f64,
+    pub critical: bool,
+    pub supply: Option<i32>,
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Listed {
+    pub job: Job,
+    pub tasks: Vec<Task>,
+}
+
+/// A set of need codes. Codes that share a bit only loosen a bound.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Kinds(u32);
+
+impl Kinds {
+    pub const BITS: usize = 32;
+
+    pub fn bit(code: i32) -> usize {
+        code as usize % Self::BITS
+    }
+
+    fn of<'a>(tasks: impl Iterator<Item = &'a Task>) -> Self {
+        Self(tasks.fold(0, |bits, task| bits | 1 << Self::bit(task.code)))
+    }
+
+    /// The highest of `levels` among these kinds.
+    pub fn best(self, levels: &[f64; Self::BITS]) -> f64 {
+        let (mut bits, mut best) = (self.0, 0.0);
+        while bits != 0 {
+            best = levels[bits.trailing_zeros() as usize].max(best);
+            bits &= bits - 1;
+        }
+        best
+    }
+}
+
+/// A place as metres from the Earth's centre, so that a distance needs no trigonometry and no care at the 180th
+/// meridian.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Spot([f64; 3]);
+
+impl Spot {
+    pub fn of(at: Position) -> Self {
+        const EARTH_RADIUS: f64 = 6_371_008.8;
+        let ((up, out), (y, x)) = (at.lat.to_radians().sin_cos(), at.lon.to_radians().sin_cos());
+        Self([out * x, out * y, up].map(|part| part * EARTH_RADIUS))
+    }
+
+    /// No route is shorter. It is a little under the chord, since maps round their lengths.
+    pub fn at_least_metres(self, other: Self) -> f64 {
+        let [x, y, z] = [0, 1, 2].map(|axis| self.0[axis] - other.0[axis]);
+        ((x * x + y * y + z * z).sqrt() * 0.99 - 1.0).max(0.0)
+    }
+}
+
+/// Enough of a job to put a ceiling on its score, in one cache line.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Sketch {
+    pub spot: Spot,
+    pub asked_at: Timestamp,
+    pub urgency: f64,
+    pub people: i32,
+    pub severities: i32,
+    pub kinds: Kinds,
+    pub critical_kinds: Kinds,
+}
+
+/// Adding, changing or removing a job takes constant time. There is no spatial tree, because distance bounds a score
+/// poorly: a grave request across town beats a mild one next door.
+#[derive(Debug, Clone)]
+pub struct Backlog {
+    codebook: Codebook,
+    listed: Vec<Listed>,
+    /// In step with `listed`.
+    sketches: Vec<Sketch>,
+    slots: HashMap<CaseId, usize>,
+}
+
+impl Backlog {
+    pub fn new(codebook: Codebook) -> Self {
+        Self { codebook, listed: Vec::new(), sketches: Vec::new(), slots: HashMap::new() }
+    }
+
+    /// Adds a job or replaces it. One with no open need, or off the Earth, is left out.
+    pub fn set(&mut self, job: Job) {
+        self.remove(job.id);
+        let tasks: Vec<Task> =
+            job.needs.iter().filter(|need| !need.waiting).map(|need| self.task(need, &job)).collect();
+        if tasks.is_empty() || job.position.checked().is_err() {
+            return;
+        }
+        self.slots.insert(job.id, self.listed.len());
+        self.sketches.push(Sketch {
+            spot: Spot::of(job.position),
+            asked_at: job.asked_at,
+            urgency: tasks.iter().map(|task| task.urgency).sum(),
+            people: job.people,
+            severities: tasks.iter().map(|task| task.severity).sum(),
+            kinds: Kinds::of(tasks.iter()),
+            critical_kinds: Kinds::of(tasks.iter().filter(|task| task.critical)),
+        });
+        self.listed.push(Listed { job, tasks });
+    }
+
+    pub fn remove(&mut self, id: CaseId) {
+        let Some(slot) = self.slots.remove(&id) else { return };
+        self.listed.swap_remove(slot);
+        self.sketches.swap_remove(slot);
+        if let Some(moved) = self.listed.get(slot) {
+            self.slots.insert(moved.job.id, slot);
+        }
+    }
+
+    fn task(&self, need: &JobNeed, job: &Job) -> Task {
+        let behind = job.needs.iter().filter(|later| later.waiting && self.codebook.precedes(need.code, later.code));
+        let (mut urgency, mut critical) = (0.0, false);
+        for step in behind.chain([need]) {
+            let service = self.codebook.service(step.code);
+            urgency += service.weight * f64::from(1 + step.severity.clamp(0, 10));
+            critical |= service.critical_from.is_some_and(|from| step.severity >= from);
+        }
+        let supply = self.codebook.service(need.code).supply;
+        Task { code: need.code, severity: need.severity.clamp(0, 10), urgency, critical, supply }
+    }
+
+    pub(crate) fn codebook(&self) -> &Codebook {
+        &self.codebook
+    }
+
+    pub(super) fn slot(&self, id: CaseId) -> Option<usize> {
+        self.slots.get(&id).copied()
+    }
+
+    pub(super) fn get(&self, id: CaseId) -> Option<&Listed> {
+        Some(&self.listed[self.slot(id)?])
+    }
+
+    pub(super) fn listed(&self) -> &[Listed] {
+        &self.listed
+    }
+
+    pub(super) fn sketches(&self) -> &[Sketch] {
+        &self.sketches
+    }
+}

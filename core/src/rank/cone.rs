@@ -1,0 +1,218 @@
+//! Our cone: what a job is worth, over what it costs to get there, within tiers that nothing can cross.
+
+use std::collections::HashSet;
+
+use super::backlog::{Job, Kinds, Listed, Sketch, Spot, Task};
+use super::search::{Pick, Scorer};
+use super::supply::Approach;
+use super::{Rescuer, Scene, Why};
+use crate::{CaseId, Result, Timestamp};
+
+/// Every visit costs this much before any travel, so that a few steps more or less decide nothing.
+const VISIT_MINUTES: f64 = 10.0;
+/// Added for each time that this rescuer has given the job up.
+const SETBACK_MINUTES: f64 = 30.0;
+/// The fatigue at which a minute of travel counts twice.
+const FATIGUE_THAT_DOUBLES: f64 = 5.0;
+/// Waiting multiplies worth by √(1 + wait / this): twice after 9 hours, three times after a day, and on without end.
+const WAITING_SECONDS: f64 = 3.0 * 3_600.0;
+/// How much sooner a team must arrive to take a life at risk from its holder.
+const CRITICAL_MARGIN_SECONDS: f64 = 5.0 * 60.0;
+/// The same for an idle team and other work. It is wide, since the holder may not hear of it and go too.
+const IDLE_MARGIN_SECONDS: f64 = 60.0 * 60.0;
+
+/// The hundreds of a score.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Tier {
+    /// Another team's to do, unless there is nothing else.
+    Theirs,
+    Free,
+    Held,
+    /// Someone is on the way, so it follows the lives that nobody is going to.
+    CriticalSooner,
+    CriticalFree,
+    CriticalHeld,
+}
+
+impl Tier {
+    fn base(self) -> f64 {
+        100.0 * f64::from(self as u8)
+    }
+
+    fn score(self, worth: f64, minutes: f64) -> f64 {
+        self.base() + (100.0 - 100.0 / (1.0 + worth / minutes))
+    }
+
+    /// The cost in minutes beyond which a job scores below `floor`.
+    fn affordable_minutes(self, worth: f64, floor: f64) -> f64 {
+        let points = floor - self.base() - 1e-9;
+        if points <= 0.0 { f64::INFINITY } else { worth * (100.0 - points) / points }
+    }
+}
+
+/// What a tour asks of its next stop.
+pub(super) struct Leg<'a> {
+    pub start: Timestamp,
+    pub until: Timestamp,
+    pub excluded: &'a HashSet<CaseId>,
+    /// Whether the team's share has room for a critical job that it does not hold yet, and for any other job.
+    pub wants_critical: bool,
+    pub wants_routine: bool,
+    /// The team has nothing else, so it may take work that another would reach much later.
+    pub idle: bool,
+}
+
+pub(super) struct Cone<'a> {
+    scene: Scene<'a>,
+    rescuer: &'a Rescuer,
+    skills: [f64; Kinds::BITS],
+    approaches: Vec<Approach<'a>>,
+    /// Set when planning.
+    leg: Option<Leg<'a>>,
+}
+
+/// What a job comes to for a rescuer who arrives after a given time.
+struct Appraisal {
+    tier: Tier,
+    worth: f64,
+    score: f64,
+}
+
+impl<'a> Cone<'a> {
+    pub fn ranking(scene: &Scene<'a>, rescuer: &'a Rescuer) -> Result<Self> {
+        rescuer.check()?;
+        let approaches = Approach::all(scene, rescuer)?;
+        Ok(Self { scene: *scene, rescuer, skills: rescuer.skills.by_kind(), approaches, leg: None })
+    }
+
+    pub fn planning(scene: &Scene<'a>, rescuer: &'a Rescuer, leg: Leg<'a>) -> Result<Self> {
+        Ok(Self { leg: Some(leg), ..Self::ranking(scene, rescuer)? })
+    }
+
+    fn seconds_left(&self) -> f64 {
+        self.leg.as_ref().map_or(f64::INFINITY, |leg| leg.until.saturating_sub(leg.start) as f64)
+    }
+
+    fn minutes_per_second(&self) -> f64 {
+        (1.0 + self.rescuer.fatigue / FATIGUE_THAT_DOUBLES) / 60.0
+    }
+
+    fn fixed_minutes(&self, job: &Job) -> f64 {
+        VISIT_MINUTES + SETBACK_MINUTES * job.suspended_by.iter().filter(|&&id| id == self.rescuer.id).count() as f64
+    }
+
+    /// `fit` is urgency times skill. The root keeps one person from always losing to a crowd.
+    fn worth(&self, fit: f64, people: i32, asked_at: Timestamp) -> f64 {
+        let waited = self.scene.now.saturating_sub(asked_at).max(0) as f64;
+        fit / 10.0 * (f64::from(people.max(1)) * (1.0 + waited / WAITING_SECONDS)).sqrt()
+    }
+
+    /// Where one need stands, and why, if the rescuer can be there in `seconds`. Arriving sooner never lowers it.
+    fn standing(&self, job: &Job, spot: Spot, task: &Task, seconds: f64) -> Option<(Tier, Option<Why>)> {
+        let Scene { holds, now, .. } = self.scene;
+        let contest = holds.contest(job, task, self.rescuer.id, now);
+        let start = self.leg.as_ref().map_or(now, |leg| leg.start);
+        let lead = contest.rival.map_or(f64::INFINITY, |rival| rival.eta.saturating_sub(start) as f64 - seconds);
+        let sooner = contest.rival.map(|rival| Why::Sooner { team: rival.team, seconds: lead });
+        let (wants_critical, wants_routine) =
+            self.leg.as_ref().map_or((true, true), |leg| (leg.wants_critical, leg.wants_routine));
+        // A new tour publishes a new time, which must still beat the rival's.
+        let kept = contest.mine && (self.leg.is_none() || lead > 0.0);
+        let free = contest.rival.is_none();
+        Some(match &self.leg {
+            _ if task.critical && kept => (Tier::CriticalHeld, Some(Why::Held)),
+            _ if task.critical && !wants_critical => return None,
+            _ if task.critical && free => (Tier::CriticalFree, None),
+            _ if task.critical && lead >= CRITICAL_MARGIN_SECONDS => (Tier::CriticalSooner, sooner),
+            _ if task.critical || !wants_routine => return None,
+            None if kept => (Tier::Held, Some(Why::Held)),
+            None if free && holds.falls_to_another(job, spot, task, self.rescuer.id, now) => {
+                (Tier::Theirs, Some(Why::AnotherTeam))
+            }
+            _ if free || kept => (Tier::Free, None),
+            Some(leg) if leg.idle && lead >= IDLE_MARGIN_SECONDS => (Tier::Theirs, sooner),
+            _ => return None,
+        })
+    }
+
+    /// Calls `offered` for each need that counts.
+    fn appraise(
+        &self,
+        Listed { job, tasks }: &Listed,
+        spot: Spot,
+        approach: &Approach,
+        seconds: f64,
+        mut offered: impl FnMut(&Task, Tier, Option<Why>),
+    ) -> Option<Appraisal> {
+        let barred = |leg: &Leg| leg.excluded.contains(&job.id) || job.suspended_by.contains(&self.rescuer.id);
+        if seconds > self.seconds_left() || self.leg.as_ref().is_some_and(barred) {
+            return None;
+        }
+        let (mut tier, mut fit) = (None, 0.0);
+        for task in tasks {
+            let skill = self.rescuer.skills.level(task.code);
+            let able = skill > 0 && approach.equips(self.rescuer, task);
+            if let Some((standing, why)) = able.then(|| self.standing(job, spot, task, seconds)).flatten() {
+                tier = tier.max(Some(standing));
+                fit += task.urgency * f64::from(skill);
+                offered(task, standing, why);
+            }
+        }
+        let (tier, worth) = (tier?, self.worth(fit, job.people, job.asked_at));
+        let score = tier.score(worth, self.fixed_minutes(job) + seconds * self.minutes_per_second());
+        Some(Appraisal { tier, worth, score })
+    }
+
+    /// The best that an approach could come to. A depot is no use to a job that needs nothing from it.
+    fn hope(&self, listed: &Listed, spot: Spot, approach: &Approach) -> Option<Appraisal> {
+        let useful = approach.depot().is_none() || listed.tasks.iter().any(|task| approach.fetches(task));
+        useful.then(|| self.appraise(listed, spot, approach, approach.at_least_seconds(spot), |_, _, _| ()))?
+    }
+
+    fn pick_by<'b>(&mut self, index: usize, listed: &'b Listed, floor: f64) -> Option<Pick<'b>> {
+        let spot = Spot::of(listed.job.position);
+        let hope = self.hope(listed, spot, &self.approaches[index]).filter(|hope| hope.score >= floor)?;
+        let minutes = hope.tier.affordable_minutes(hope.worth, floor) - self.fixed_minutes(&listed.job);
+        let within = (minutes / self.minutes_per_second() + 1.0).min(self.seconds_left());
+        let travel = self.approaches[index].travel_to(listed.job.position, within)?;
+
+        let approach = &self.approaches[index];
+        let (mut tasks, mut highest) = (Vec::new(), (Tier::Theirs, None));
+        let Appraisal { score, worth, .. } =
+            self.appraise(listed, spot, approach, travel.seconds, |task, tier, why| {
+                tasks.push(*task);
+                if tier >= highest.0 {
+                    highest = (tier, why);
+                }
+            })?;
+        Some(Pick { listed, score, worth, travel, tasks, depot: approach.depot(), why: highest.1 })
+    }
+}
+
+impl Scorer for Cone<'_> {
+    fn favoured(&self) -> Vec<CaseId> {
+        let tour = self.scene.holds.tour(self.rescuer.id, self.scene.now);
+        tour.iter().flat_map(|tour| &tour.stops).map(|stop| stop.case).collect()
+    }
+
+    fn glance(&self, sketch: &Sketch) -> Option<f64> {
+        let skill = sketch.kinds.best(&self.skills);
+        let seconds = self.approaches[0].at_least_seconds(sketch.spot);
+        let tier = if sketch.critical_kinds.best(&self.skills) > 0.0 { Tier::CriticalFree } else { Tier::Free };
+        let wanted = tier != Tier::Free || self.leg.as_ref().is_none_or(|leg| leg.wants_routine);
+        (wanted && skill > 0.0 && seconds <= self.seconds_left()).then(|| {
+            let worth = self.worth(sketch.urgency * skill, sketch.people, sketch.asked_at);
+            tier.score(worth, VISIT_MINUTES + seconds * self.minutes_per_second())
+        })
+    }
+
+    fn ceiling(&self, listed: &Listed, sketch: &Sketch) -> Option<f64> {
+        let hopes = self.approaches.iter().filter_map(|approach| self.hope(listed, sketch.spot, approach));
+        hopes.map(|hope| hope.score).reduce(f64::max)
+    }
+
+    fn pick<'b>(&mut self, listed: &'b Listed, floor: f64) -> Option<Pick<'b>> {
+        let picks = (0..self.approaches.len()).filter_map(|index| self.pick_by(index, listed, floor));
+        picks.reduce(|best, next| if next.score > best.score { next } else { best })
+    }
+}

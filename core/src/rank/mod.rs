@@ -1,0 +1,85 @@
+//! Which request a rescuer should go to next, and which ones it holds until its next sync.
+//!
+//! A [`Backlog`] keeps the open requests. A [`Scene`] joins it with the streets, the other teams' [`Holds`] and the
+//! time, and then [ranks](Scene::rank) or [plans](Scene::plan) for one [`Rescuer`]. Everything here is pure.
+
+mod backlog;
+mod cone;
+mod experience;
+mod holds;
+mod offer;
+mod paper;
+mod rescuer;
+mod search;
+mod supply;
+#[cfg(test)]
+mod tests;
+mod tour;
+mod wording;
+
+use std::str::FromStr;
+
+pub use backlog::{Backlog, Job, JobNeed};
+pub use experience::{Attempt, Experience};
+pub use holds::{Holds, Team, Tour, TourStop};
+pub use offer::{Offer, Reason, Why};
+pub use paper::{PaperCone, paper_cone};
+pub use rescuer::{Rescuer, Skills};
+pub use supply::Depot;
+pub use tour::{Shift, Underway};
+
+use crate::route::Router;
+use crate::{Error, Language, Result, Timestamp};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
+#[non_exhaustive]
+pub enum Method {
+    /// Skill, severity, head count, waiting, travel, fatigue, stock and holds.
+    #[default]
+    Cone,
+    /// The cone as published for the Aqala flood. It knows nothing of waiting, head count or holds.
+    Paper,
+}
+
+impl FromStr for Method {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.trim().to_ascii_lowercase().as_str() {
+            "cone" => Ok(Self::Cone),
+            "paper" => Ok(Self::Paper),
+            _ => Err(Error::invalid(format!("unknown ranking method \"{text}\": use cone or paper"))),
+        }
+    }
+}
+
+/// What one device knows at one moment.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub struct Scene<'a> {
+    pub backlog: &'a Backlog,
+    pub router: &'a Router,
+    pub holds: &'a Holds,
+    pub depots: &'a [Depot],
+    pub experience: &'a Experience,
+    pub now: Timestamp,
+}
+
+impl<'a> Scene<'a> {
+    /// A scene with no holds, no depots and nothing learnt.
+    pub fn new(backlog: &'a Backlog, router: &'a Router, now: Timestamp) -> Self {
+        static HOLDS: Holds = Holds::NONE;
+        static EXPERIENCE: Experience = Experience::NONE;
+        Self { backlog, router, holds: &HOLDS, depots: &[], experience: &EXPERIENCE, now }
+    }
+
+    /// The `top` best offers, best first: the same as scoring every request, though most are never routed to.
+    pub fn rank(&self, rescuer: &Rescuer, method: Method, top: usize, language: Language) -> Result<Vec<Offer>> {
+        let picks = match method {
+            Method::Cone => search::best(self.backlog, &mut cone::Cone::ranking(self, rescuer)?, top),
+            Method::Paper => search::best(self.backlog, &mut paper::Paper::new(self, rescuer)?, top),
+        };
+        Ok(picks.into_iter().map(|pick| Offer::explain(pick, self, rescuer, language)).collect())
+    }
+}

@@ -82,7 +82,7 @@ pub(super) fn after_work(fatigue: f64, effort: f64, seconds: f64) -> f64 {
 
 /// A rescuer's fatigue at `now`, from what it was at `since` and its own attempts. Time between them is rest, and
 /// attempts that overlap are counted once.
-pub(crate) fn fatigue_at(
+pub fn fatigue_at(
     now: Timestamp,
     (mut fatigue, since): (f64, Timestamp),
     attempts: &mut [Attempt],

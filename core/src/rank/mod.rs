@@ -20,7 +20,7 @@ mod wording;
 use std::str::FromStr;
 
 pub use backlog::{Backlog, Job, JobNeed};
-pub use experience::{Attempt, Experience};
+pub use experience::{Attempt, Experience, fatigue_at};
 pub use holds::{Holds, Team, Tour, TourStop};
 pub use offer::{Offer, Reason, Why};
 pub use paper::{PaperCone, paper_cone};

@@ -1,6 +1,5 @@
 //! Durations and fatigue.
 
-use super::super::experience::fatigue_at;
 use super::*;
 
 fn attempt(code: i32, start_minute: i64, minutes: i64, finished: bool) -> Attempt {

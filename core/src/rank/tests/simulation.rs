@@ -8,6 +8,14 @@ const DAYS: i64 = 6;
 const SIDE: f64 = 3_000.0;
 const BETWEEN_SYNCS: i64 = 6 * HOUR;
 
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Practice {
+    NoHolds,
+    Holds,
+    /// A team with nothing else goes even where it is told that another team is likely to.
+    RestlessHolds,
+}
+
 struct Crew {
     rescuer: Rescuer,
     knows: World,
@@ -33,7 +41,7 @@ struct Outcome {
 }
 
 impl Crew {
-    fn sync(&mut self, relay: &mut Relay, requests: &[Job], with_holds: bool) {
+    fn sync(&mut self, relay: &mut Relay, requests: &[Job], practice: Practice) {
         let now = self.knows.now;
         for request in requests[self.heard..].iter().take_while(|request| request.asked_at <= now) {
             self.knows.backlog.set(request.clone());
@@ -42,7 +50,7 @@ impl Crew {
         relay.done.append(&mut self.untold);
         relay.done[self.read..].iter().for_each(|&id| self.knows.backlog.remove(id));
         self.read = relay.done.len();
-        if with_holds {
+        if practice != Practice::NoHolds {
             self.knows.holds = relay.holds.clone();
             self.knows.sync(&self.rescuer);
             relay.holds = self.knows.holds.clone();
@@ -67,7 +75,7 @@ fn requests(count: usize, random: &mut fastrand::Rng) -> Vec<Job> {
     (0..count).map(request).collect()
 }
 
-fn simulate(count: usize, seed: u64, with_holds: bool, outcome: &mut Outcome) {
+fn simulate(count: usize, seed: u64, practice: Practice, outcome: &mut Outcome) {
     let random = &mut fastrand::Rng::with_seed(seed);
     let requests = requests(count, random);
     let crew = |index: usize| Crew {
@@ -102,31 +110,36 @@ fn simulate(count: usize, seed: u64, with_holds: bool, outcome: &mut Outcome) {
             continue;
         }
         if now >= crew.next_sync {
-            crew.sync(&mut relay, &requests, with_holds);
+            crew.sync(&mut relay, &requests, practice);
         }
-        crew.heading_for = crew.knows.scene().rank(&crew.rescuer, Method::Cone, 1, Language::English).unwrap().pop();
+        let best = crew.knows.scene().rank(&crew.rescuer, Method::Cone, 1, Language::English).unwrap().pop();
+        crew.heading_for =
+            best.filter(|offer| practice == Practice::RestlessHolds || offer.reasons[0].why != Why::AnotherTeam);
         crew.busy_until = crew.heading_for.as_ref().map_or(crew.next_sync, |offer| now + offer.seconds as i64);
     }
 }
 
 /// The shares of trips that were wasted and of requests that were served, over three seeds.
-fn shares(count: usize, with_holds: bool) -> (f64, f64) {
+fn shares(count: usize, practice: Practice) -> (f64, f64) {
     let mut outcome = Outcome::default();
-    (1..=3).for_each(|seed| simulate(count, seed, with_holds, &mut outcome));
+    (1..=3).for_each(|seed| simulate(count, seed, practice, &mut outcome));
     let wasted = 1.0 - outcome.served as f64 / outcome.trips as f64;
     let served = outcome.served as f64 / (3 * count) as f64;
-    println!("{count} requests, holds {with_holds}: {:.1}% wasted, {:.1}% served", wasted * 100.0, served * 100.0);
+    println!("{count} requests, {practice:?}: {:.1}% wasted, {:.1}% served", wasted * 100.0, served * 100.0);
     (wasted, served)
 }
 
 #[test]
 fn holds_save_most_wasted_trips_when_teams_are_short() {
-    let ((wasted_without, served_without), (wasted, served)) = (shares(4_640, false), shares(4_640, true));
+    let (wasted_without, served_without) = shares(4_640, Practice::NoHolds);
+    let (wasted, served) = shares(4_640, Practice::Holds);
     assert!(wasted < wasted_without / 5.0 && served > served_without * 1.2);
 }
 
 #[test]
 fn holds_save_trips_and_serve_no_fewer_when_work_is_scarce() {
-    let ((wasted_without, served_without), (wasted, served)) = (shares(1_000, false), shares(1_000, true));
-    assert!(wasted < wasted_without && served > served_without - 0.01);
+    let [without, with, restless] =
+        [Practice::NoHolds, Practice::Holds, Practice::RestlessHolds].map(|practice| shares(1_000, practice));
+    assert!(with.0 < without.0 / 2.0 && restless.0 < without.0);
+    assert!(with.1 >= without.1 && restless.1 >= without.1);
 }

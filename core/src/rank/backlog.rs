@@ -115,6 +115,12 @@ pub(super) struct Sketch {
     pub critical_kinds: Kinds,
 }
 
+impl Sketch {
+    pub fn is_critical(&self) -> bool {
+        self.critical_kinds != Kinds::default()
+    }
+}
+
 /// Adding, changing or removing a job takes constant time. There is no spatial tree, because distance bounds a score
 /// poorly: a grave request across town beats a mild one next door.
 #[derive(Debug, Clone)]

@@ -35,8 +35,8 @@ enum Tier {
 }
 
 impl Tier {
-    fn base(self) -> f64 {
-        100.0 * f64::from(self as u8)
+    const fn base(self) -> f64 {
+        100.0 * self as u8 as f64
     }
 
     fn score(self, worth: f64, minutes: f64) -> f64 {
@@ -190,6 +190,8 @@ impl<'a> Cone<'a> {
 }
 
 impl Scorer for Cone<'_> {
+    const MOST_FOR_ROUTINE: f64 = Tier::Held.base();
+
     fn favoured(&self) -> Vec<CaseId> {
         let tour = self.scene.holds.tour(self.rescuer.id, self.scene.now);
         tour.iter().flat_map(|tour| &tour.stops).map(|stop| stop.case).collect()

@@ -26,6 +26,9 @@ pub(super) struct Pick<'a> {
 /// Three looks at a job, each dearer than the last and never higher. Scores are not negative, and `None` is a job
 /// that will not be offered.
 pub(super) trait Scorer {
+    /// No job without a critical need glances higher.
+    const MOST_FOR_ROUTINE: f64 = f64::INFINITY;
+
     /// Jobs for which `glance` may be too low.
     fn favoured(&self) -> Vec<CaseId> {
         Vec::new()
@@ -45,35 +48,50 @@ fn sortable(score: f64) -> u64 {
     score.to_bits()
 }
 
+/// What to do with an entry of the queue once its bound is the highest.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Next {
+    /// Most jobs are not critical, and need not be looked at while those that are fill the top.
+    GlanceAtRoutine,
+    Ceiling(u32),
+    Pick(u32),
+}
+
 /// Best first; equal scores in order of id, so that every device agrees.
-pub(super) fn best<'a>(backlog: &'a Backlog, scorer: &mut impl Scorer, top: usize) -> Vec<Pick<'a>> {
+pub(super) fn best<'a, S: Scorer>(backlog: &'a Backlog, scorer: &mut S, top: usize) -> Vec<Pick<'a>> {
     let (listed, sketches) = (backlog.listed(), backlog.sketches());
     let mut favoured: Vec<usize> = scorer.favoured().into_iter().filter_map(|id| backlog.slot(id)).collect();
     favoured.sort_unstable();
-    favoured.dedup();
-    let glanced = sketches.iter().enumerate().filter_map(|(slot, sketch)| {
-        let bound = if favoured.binary_search(&slot).is_ok() { f64::INFINITY } else { scorer.glance(sketch)? };
+    let glances = |scorer: &S, critical: bool| -> BinaryHeap<(u64, Next)> {
+        let wanted = sketches.iter().enumerate().filter(|(_, sketch)| sketch.is_critical() == critical);
+        let others = wanted.filter(|(slot, _)| favoured.binary_search(slot).is_err());
         // The slack covers a sum that `ceiling` rounds in another order.
-        Some((sortable(bound + 1e-9), slot as u32, false))
-    });
-    let mut queue: BinaryHeap<(u64, u32, bool)> = glanced.collect();
+        others
+            .filter_map(|(slot, it)| Some((sortable(scorer.glance(it)? + 1e-9), Next::Ceiling(slot as u32))))
+            .collect()
+    };
+    let mut queue = glances(scorer, true);
+    queue.extend(favoured.iter().map(|&slot| (sortable(f64::INFINITY), Next::Ceiling(slot as u32))));
+    queue.push((sortable(S::MOST_FOR_ROUTINE), Next::GlanceAtRoutine));
 
     let mut found: BTreeMap<(Reverse<u64>, CaseId), Pick> = BTreeMap::new();
     let mut floor = if top == 0 { f64::MAX } else { 0.0 };
-    while let Some((bound, slot, is_ceiling)) = queue.pop() {
-        if bound < sortable(floor) {
-            break;
-        }
-        let (job, sketch) = (&listed[slot as usize], &sketches[slot as usize]);
-        if !is_ceiling {
-            queue.extend(scorer.ceiling(job, sketch).map(|ceiling| (sortable(ceiling), slot, true)));
-        } else if let Some(pick) = scorer.pick(job, floor) {
-            found.insert((Reverse(sortable(pick.score)), job.job.id), pick);
-            if found.len() > top {
-                found.pop_last();
+    while let Some((_, next)) = queue.pop().filter(|(bound, _)| *bound >= sortable(floor)) {
+        match next {
+            Next::GlanceAtRoutine => queue.append(&mut glances(scorer, false)),
+            Next::Ceiling(slot) => {
+                let ceiling = scorer.ceiling(&listed[slot as usize], &sketches[slot as usize]);
+                queue.extend(ceiling.map(|ceiling| (sortable(ceiling), Next::Pick(slot))));
             }
-            if found.len() == top {
-                floor = found.last_key_value().map_or(floor, |(_, last)| last.score);
+            Next::Pick(slot) => {
+                let Some(pick) = scorer.pick(&listed[slot as usize], floor) else { continue };
+                found.insert((Reverse(sortable(pick.score)), pick.listed.job.id), pick);
+                if found.len() > top {
+                    found.pop_last();
+                }
+                if found.len() == top {
+                    floor = found.last_key_value().map_or(floor, |(_, last)| last.score);
+                }
             }
         }
     }

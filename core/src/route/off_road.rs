@@ -76,6 +76,17 @@ impl OffRoad {
     }
 }
 
+pub(super) fn reports_along(conditions: &Conditions, [from, to]: [Position; 2], mode: Mode) -> Vec<HazardAhead> {
+    let mut reports = Vec::new();
+    for patch in conditions.along(from, to, from.metres_to(to)) {
+        reports.extend(conditions.zones_in(&patch, mode).map(|zone| {
+            let Hazard { id, kind, value, reported_at, .. } = zone.hazard;
+            HazardAhead { id, kind, value, reported_at, from_metres: patch.from, to_metres: patch.to }
+        }));
+    }
+    reports
+}
+
 fn whole_way_pace(rules: &TravelRules, mode: Mode) -> f64 {
     match mode {
         Mode::Foot => pace_at(rules.foot_kmh) * WINDING,

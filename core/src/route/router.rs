@@ -96,6 +96,11 @@ impl Router {
         Ok(self.reach_under(&self.conditions, from.checked()?, mode))
     }
 
+    /// Every report that bears on a mode along a straight line on the ground, whether or not it closes it.
+    pub(crate) fn hazards_between(&self, from: Position, to: Position, mode: Mode) -> Vec<super::HazardAhead> {
+        super::off_road::reports_along(&self.conditions, [from, to], mode)
+    }
+
     /// `conditions` are the current ones, or clear.
     fn reach_under<'a>(&'a self, conditions: &'a Conditions, from: Position, mode: Mode) -> Reach<'a> {
         let origin = self.roads(mode, conditions).map(|roads| {

@@ -5,6 +5,7 @@ mod xml;
 
 use std::io::{BufRead, BufReader, Cursor, Read};
 
+use crate::error::contain;
 use crate::geo::Position;
 use crate::{Error, Result};
 
@@ -69,7 +70,9 @@ fn read_plain(source: impl Read + Send, sink: &mut Sink) -> Result<()> {
     match start.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&start).trim_ascii_start() {
         [] if start.is_empty() => Err(Error::invalid("the map file is empty")),
         [0, 0, ..] if start.windows(3).any(|word| word == b"OSM") => pbf::read(source, sink),
-        [] | [b'<', ..] => xml::read(source, sink),
+        [] | [b'<', ..] | [0xff, 0xfe, b'<', 0, ..] | [0xfe, 0xff, 0, b'<', ..] => {
+            contain("the map file", || xml::read(source, sink))
+        }
         _ => Err(unknown_format()),
     }
 }

@@ -1,7 +1,8 @@
 //! The XML encoding, as the OpenStreetMap API, Overpass and JOSM write it.
 
-use std::io::BufRead;
+use std::io::{BufRead, Read};
 
+use quick_xml::encoding::DecodingReader;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
@@ -13,7 +14,7 @@ use crate::{Error, Result};
 const MAX_ELEMENT_BYTES: u64 = 32 << 20;
 
 pub(super) fn read(source: impl BufRead, sink: &mut Sink) -> Result<()> {
-    let mut reader = Reader::from_reader(source.take(MAX_ELEMENT_BYTES));
+    let mut reader = Reader::from_reader(DecodingReader::new(source).take(MAX_ELEMENT_BYTES));
     reader.config_mut().expand_empty_elements = true;
     let mut buffer = Vec::new();
     let mut open = Open::default();
@@ -21,6 +22,15 @@ pub(super) fn read(source: impl BufRead, sink: &mut Sink) -> Result<()> {
     loop {
         buffer.clear();
         match reader.read_event_into(&mut buffer).map_err(damaged)? {
+            Event::Decl(declaration) => {
+                let decoder = reader.get_mut().get_mut();
+                // UTF-16 shows in the first bytes, which are right whatever the declaration says.
+                if let Some(declared) = declaration.encoder().filter(|it| it.is_ascii_compatible())
+                    && decoder.encoding() == encoding_rs::UTF_8
+                {
+                    decoder.set_encoding(declared);
+                }
+            }
             Event::Start(start) => {
                 depth += 1;
                 match (depth, start.name().0) {

@@ -45,6 +45,18 @@ fn every_wrapping_and_order_of_the_same_elements_gives_the_same_pack() {
 }
 
 #[test]
+fn names_survive_other_text_encodings() {
+    let xml = on_nine_nodes(&way(1, &[1, 2], &[STREET, ("name", "Rue Émile")]));
+    let declared = |encoding: &str| format!("<?xml version='1.0' encoding='{encoding}'?>{xml}");
+    let utf16: Vec<u8> = format!("\u{feff}{}", declared("UTF-8")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let latin = |text: &str| encoding_rs::WINDOWS_1252.encode(text).0.into_owned();
+    for bytes in [utf16, latin(&declared("ISO-8859-1"))] {
+        assert_eq!(Map::pack_from_osm(&bytes).unwrap(), pack_of(&xml));
+    }
+    assert!(refusal(&latin(&xml)).contains("damaged"));
+}
+
+#[test]
 fn damaged_and_foreign_files_are_refused_by_cause() {
     let xml = town();
     let half = |bytes: Vec<u8>| bytes[..bytes.len() / 2].to_vec();

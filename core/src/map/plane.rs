@@ -137,10 +137,36 @@ impl Plane {
     }
 }
 
+/// Metres east and north in a `Plane`.
+pub(crate) type Flat = [f64; 2];
+
+pub(crate) fn minus(a: Flat, b: Flat) -> Flat {
+    [a[0] - b[0], a[1] - b[1]]
+}
+
+pub(crate) fn dot(a: Flat, b: Flat) -> f64 {
+    a[0] * b[0] + a[1] * b[1]
+}
+
+pub(crate) fn cross(a: Flat, b: Flat) -> f64 {
+    a[0] * b[1] - a[1] * b[0]
+}
+
+pub(crate) fn length(a: Flat) -> f64 {
+    dot(a, a).sqrt()
+}
+
+/// The share of `step` at which it crosses a side. A spare cut does no harm, so corners are taken generously.
+pub(crate) fn crossing(start: Flat, step: Flat, [a, b]: [Flat; 2]) -> Option<f64> {
+    let (side, gap) = (minus(b, a), minus(a, start));
+    let (share, along) = (cross(gap, side) / cross(step, side), cross(gap, step) / cross(step, side));
+    ((0.0..=1.0).contains(&share) && (-1e-6..=1.0 + 1e-6).contains(&along)).then_some(share)
+}
+
 /// Measures from one position to things in map coordinates.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Probe {
-    at: Point,
+    pub at: Point,
     /// What rounding the position to a `Point` left over.
     remainder: [f64; 2],
     east: f64,

@@ -9,8 +9,8 @@ use serde::{Deserialize, Serialize};
 
 use super::box_tree::BoxTree;
 use super::pack::damaged;
-use super::plane::{Deltas, Plane, Point, Probe, Rect, between};
-use super::way::{Barrier, Restriction, Way};
+use super::plane::{Deltas, Plane, Point, Probe, Rect, between, crossing};
+use super::way::{Barrier, Class, Level, Restriction, Way};
 use crate::Result;
 use crate::geo::{Bounds, Position};
 
@@ -272,6 +272,19 @@ impl Streets {
             }
         }
         Spot { edge, offset, metres_away: least.sqrt() }
+    }
+
+    /// Whether the straight line from the probe to a position crosses a river or canal that is open to the sky.
+    pub fn is_waterway_between(&self, probe: &Probe, to: Position) -> bool {
+        let end = self.probe(to).at;
+        let (reach, mut crosses) = (probe.project(end), false);
+        self.tree.within(Rect::around([probe.at, end]), &mut |edge| {
+            if matches!(self.way(edge), Way { class: Class::Waterway, level: Level::Ground, .. }) {
+                let sides = self.line(edge).0.windows(2).map(|pair| [probe.project(pair[0]), probe.project(pair[1])]);
+                crosses |= sides.filter_map(|side| crossing([0.0; 2], reach, side)).next().is_some();
+            }
+        });
+        crosses
     }
 
     /// The nearest point within `metres` on an edge that passes `wanted`, and that itself passes `accept`.

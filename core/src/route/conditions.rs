@@ -68,6 +68,10 @@ impl Conditions {
         self.zones.iter().map(|zone| &zone.hazard).eq(hazards)
     }
 
+    pub fn in_force(&self) -> impl Iterator<Item = &Hazard> {
+        self.current.iter().map(|&zone| self.zone(zone)).filter(|zone| !zone.is_clear()).map(|zone| &zone.hazard)
+    }
+
     /// The conditions under another set of hazards. Only new ones are laid over the streets.
     pub fn updated(&self, hazards: &[Hazard], streets: Option<&Streets>) -> Self {
         let known: HashMap<_, _> = self.zones.iter().map(|zone| (zone.hazard.id, zone)).collect();

@@ -8,7 +8,7 @@ use super::cost::Cost;
 use super::network::Network;
 
 /// A search for a path that makes a shortcut needless gives up after this many vertices. That costs only a shortcut.
-const WITNESS_VERTICES: usize = 120;
+const WITNESS_VERTICES: usize = 600;
 /// Limits for each vertex of the network, many times what real streets need. A graph that exceeds them has no
 /// hierarchy worth its time and memory.
 const MAX_SHORTCUTS: usize = 24;
@@ -29,7 +29,7 @@ pub(super) struct Contracted {
     pub incoming: Vec<Vec<Hop>>,
 }
 
-pub(super) fn contract(network: &Network) -> Option<Contracted> {
+pub(super) fn contract(network: &Network, is_wanted: &dyn Fn() -> bool) -> Option<Contracted> {
     let count = network.graph.vertex_count() as usize;
     let mut graph =
         Contracted { levels: vec![0; count], outgoing: vec![Vec::new(); count], incoming: vec![Vec::new(); count] };
@@ -53,6 +53,7 @@ pub(super) fn contract(network: &Network) -> Option<Contracted> {
         if shortcuts / MAX_SHORTCUTS > count
             || trial.work / MAX_WORK > count as u64
             || graph.levels[vertex as usize] > MAX_LEVEL
+            || !is_wanted()
         {
             return None;
         }
@@ -89,6 +90,8 @@ impl Contracted {
 struct Trial {
     shortcuts: Vec<(u32, Hop)>,
     work: u64,
+    /// The shortcuts from one entry that another path might make needless, shortest first.
+    contested: Vec<Hop>,
     times: Vec<u32>,
     touched: Vec<u32>,
     queue: BinaryHeap<Reverse<u64>>,
@@ -103,7 +106,10 @@ impl Trial {
             let through = |exit: &Hop| Hop { millis: entry.millis.saturating_add(exit.millis), ..*exit };
             // An exit that can be entered from here alone has no other way to it.
             let contested = outgoing.iter().filter(|exit| graph.incoming[exit.other as usize].len() > 1).map(through);
-            self.search(graph, entry.other, vertex, contested);
+            self.contested.clear();
+            self.contested.extend(contested);
+            self.contested.sort_unstable_by_key(|hop| hop.millis);
+            self.search(graph, entry.other, vertex);
             let needed = outgoing.iter().map(through).filter(|hop| hop.millis < self.times[hop.other as usize]);
             self.shortcuts.extend(needed.map(|hop| (entry.other, hop)));
             self.touched.drain(..).for_each(|touched| self.times[touched as usize] = u32::MAX);
@@ -113,17 +119,17 @@ impl Trial {
         4 * graph.levels[vertex as usize] + growth as u32
     }
 
-    /// Looks for ways from `start` that pass `avoided` by, for as long as one could still match a candidate shortcut.
-    fn search(&mut self, graph: &Contracted, start: u32, avoided: u32, candidates: impl Iterator<Item = Hop> + Clone) {
+    /// Looks for ways from `start` that pass `avoided` by, for as long as one could still match a contested shortcut.
+    fn search(&mut self, graph: &Contracted, start: u32, avoided: u32) {
         self.queue.clear();
         self.reach(start, 0);
         for _ in 0..WITNESS_VERTICES {
-            let Some(Reverse(entry)) = self.queue.pop() else { return };
-            let (time, vertex) = ((entry >> 32) as u32, entry as u32);
-            let unmatched = candidates.clone().filter(|hop| hop.millis < self.times[hop.other as usize]);
-            let Some(horizon) = unmatched.map(|hop| hop.millis).max().filter(|&horizon| time <= horizon) else {
+            while self.contested.pop_if(|hop| self.times[hop.other as usize] <= hop.millis).is_some() {}
+            let (Some(Reverse(entry)), Some(longest)) = (self.queue.pop(), self.contested.last()) else { return };
+            let (time, vertex, horizon) = ((entry >> 32) as u32, entry as u32, longest.millis);
+            if time > horizon {
                 return;
-            };
+            }
             if time == self.times[vertex as usize] {
                 self.work += graph.outgoing[vertex as usize].len() as u64;
                 for hop in &graph.outgoing[vertex as usize] {

@@ -59,9 +59,9 @@ struct Memory {
 }
 
 impl Hierarchy {
-    /// `None` for a graph that is nothing like streets.
-    pub fn new(network: &Network) -> Option<Self> {
-        let contracted = contract(network)?;
+    /// `None` for a graph that is nothing like streets, or once it is no longer wanted.
+    pub fn new(network: &Network, is_wanted: &dyn Fn() -> bool) -> Option<Self> {
+        let contracted = contract(network, is_wanted)?;
         let mut order: Vec<u32> = (0..network.graph.vertex_count()).collect();
         order.sort_by_key(|&vertex| contracted.levels[vertex as usize]);
         let mut places = vec![0; order.len()];

@@ -6,6 +6,7 @@ use super::{Manoeuvre, Mode, Turn};
 use crate::map::plane::wrapped;
 use crate::map::streets::Streets;
 
+const NAMED_METRES: f64 = 80.0;
 const STRAIGHT_DEGREES: f64 = 25.0;
 const SLIGHT_DEGREES: f64 = 55.0;
 
@@ -50,7 +51,7 @@ impl<'a> Junction<'a, '_> {
         if next.edge == last.edge {
             return (next.arc() != last.arc()).then_some((Manoeuvre::Turn { turn: Turn::Back }, name));
         }
-        let is_renamed = name.is_some() && name != self.street;
+        let is_renamed = name.is_some() && name != self.street && self.keeps_name(name);
         let others = || self.exits(last).filter(|arc| arc / 2 != next.edge);
         if !is_renamed && others().next().is_none() {
             return None;
@@ -68,6 +69,14 @@ impl<'a> Junction<'a, '_> {
             None => return None,
         };
         Some((Manoeuvre::Turn { turn }, name))
+    }
+
+    /// Whether the route stays on a street for long enough that its name is worth an instruction.
+    fn keeps_name(&self, name: Option<&str>) -> bool {
+        let named = self.ahead.iter().take_while(|stretch| self.roads.streets.name(stretch.edge) == name);
+        let (count, metres) =
+            named.fold((0, 0.0), |(count, metres), stretch| (count + 1, metres + stretch.cost.metres()));
+        count == self.ahead.len() || metres >= NAMED_METRES
     }
 
     /// Walkers and boats go round either way, so exits cannot be counted for them.

@@ -23,6 +23,7 @@ mod router;
 mod rules;
 mod search;
 mod snap;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod turns;

@@ -84,13 +84,15 @@ impl Reach<'_> {
         let Self { from, mode, conditions, off_road, .. } = *self;
         let direct = |purpose| off_road.leg(conditions, [from, to], mode, purpose).ok().map(Trip::OffRoad);
         let Some(origin) = &mut self.origin else { return direct(Purpose::WholeWay) };
-        let end = Door { roads: origin.roads, off_road, at: to, purpose: Purpose::Arrive }.snap();
+        let within_seconds = if origin.doorstep.on_map { f64::from(limit) / 1e3 } else { f64::INFINITY };
+        let end = Door { roads: origin.roads, off_road, at: to, purpose: Purpose::Arrive, within_seconds }.snap();
 
         // Neighbours are nearer to each other than to the street.
         let to_street = |door: &Doorstep| door.anchors.iter().map(|anchor| anchor.leg.metres).reduce(f64::min);
         if let Some(both) = to_street(&origin.doorstep).zip(to_street(&end)).map(|(first, last)| first + last)
             && (from.lat - to.lat).abs() * 110_000.0 <= both
             && from.metres_to(to) <= both.min(off_road::MAX_METRES)
+            && (mode == Mode::Boat || !origin.roads.streets.is_waterway_between(&origin.roads.streets.probe(from), to))
             && let Some(trip) = direct(Purpose::Arrive)
         {
             return Some(trip);

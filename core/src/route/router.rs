@@ -1,35 +1,19 @@
 //! The entry to routing.
 
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::conditions::Conditions;
-use super::cost::Cost;
-use super::hierarchy::Hierarchy;
 use super::network::Network;
 use super::off_road::{OffRoad, Purpose};
 use super::reach::{Origin, Reach};
 use super::roads::Roads;
 use super::search::Spares;
 use super::snap::Door;
+use super::tables::Tables;
 use super::{Hazard, Mode, Route, TravelRules, directions, no_route};
 use crate::geo::Position;
 use crate::map::Map;
 use crate::{Language, Result};
-
-/// Preparing a mode takes about as long as searching all of its network this many times.
-const EFFORT_OF_PREPARING: usize = 100;
-
-/// What is worked out for one mode, each part when it is first needed.
-#[derive(Default)]
-struct Tables {
-    network: OnceLock<Network>,
-    /// Of every edge under the current hazards.
-    costs: OnceLock<Vec<Cost>>,
-    hierarchy: OnceLock<Option<Hierarchy>>,
-    /// The vertices that routes have had to reach for want of a hierarchy.
-    unguided_effort: AtomicUsize,
-}
 
 /// Finds routes on a map, around the current hazards.
 pub struct Router {
@@ -56,29 +40,30 @@ impl Router {
     pub fn set_hazards(&mut self, hazards: &[Hazard]) {
         if !self.conditions.holds_exactly(hazards) {
             self.conditions = self.conditions.updated(hazards, self.map.as_ref().map(|map| &map.streets));
-            self.tables.iter_mut().for_each(|tables| tables.costs = OnceLock::new());
+            self.tables.iter_mut().for_each(|tables| drop(tables.costs.take()));
         }
     }
 
-    /// Builds the tables that make long routes quick. Without this call they are built once enough routes have been
-    /// asked for to repay them. They never change a route's time or length.
+    /// The reports that still hold: not those that say "clear", nor those that a later one has wholly replaced.
+    pub fn hazards_in_force(&self) -> impl Iterator<Item = &Hazard> {
+        self.conditions.in_force()
+    }
+
+    /// Builds the tables that make long routes quick, which takes seconds for a city. Without this call they are built
+    /// in the background once enough routes have been asked for. They never change a route's time or length.
     pub fn prepare(&self, mode: Mode) {
         // Floods open new ways to boats, so no bound from the clear map would hold.
         if let Some(roads) = self.roads(mode, &self.conditions).filter(|_| mode != Mode::Boat) {
-            self.tables[mode as usize].hierarchy.get_or_init(|| Hierarchy::new(roads.network));
+            self.tables[mode as usize].build_hierarchy(roads.network);
         }
     }
 
     /// The quickest route from door to door, or `Error::NoRoute` with what blocks it and which modes would pass.
     pub fn route(&self, from: Position, to: Position, mode: Mode, language: Language) -> Result<Route> {
         let (mut reach, to, tables) = (self.reach(from, mode)?, to.checked()?, &self.tables[mode as usize]);
-        let vertices = tables.network.get().map_or(0, |network| network.graph.vertex_count() as usize);
-        if tables.unguided_effort.load(Ordering::Relaxed) / EFFORT_OF_PREPARING > vertices {
-            self.prepare(mode);
-        }
-        let trip = reach.trip(to, u32::MAX, tables.hierarchy.get().and_then(Option::as_ref));
-        if let Some(origin) = reach.origin.as_ref().filter(|_| tables.hierarchy.get().is_none()) {
-            tables.unguided_effort.fetch_add(origin.search.effort(), Ordering::Relaxed);
+        let trip = reach.trip(to, u32::MAX, tables.hierarchy());
+        if let Some(origin) = reach.origin.as_ref().filter(|_| mode != Mode::Boat) {
+            tables.count_effort(origin.search.effort());
         }
         if let Some(trip) = trip {
             return Ok(directions::route(&reach, &trip, to, language));
@@ -109,7 +94,13 @@ impl Router {
                 false => self.tables[mode as usize].costs.get_or_init(|| roads.edge_costs()),
             };
             Origin::new(
-                Door { roads, off_road: &self.off_road, at: from, purpose: Purpose::Leave },
+                Door {
+                    roads,
+                    off_road: &self.off_road,
+                    at: from,
+                    purpose: Purpose::Leave,
+                    within_seconds: f64::INFINITY,
+                },
                 costs,
                 &self.spares,
             )
@@ -119,7 +110,8 @@ impl Router {
 
     fn roads<'a>(&'a self, mode: Mode, conditions: &'a Conditions) -> Option<Roads<'a>> {
         let streets = &self.map.as_ref()?.streets;
-        let network = self.tables[mode as usize].network.get_or_init(|| Network::new(streets, mode, &conditions.rules));
+        let network =
+            self.tables[mode as usize].network.get_or_init(|| Network::new(streets, mode, &conditions.rules).into());
         Some(Roads { streets, network, conditions, mode })
     }
 }

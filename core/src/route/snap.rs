@@ -41,6 +41,8 @@ pub(super) struct Door<'a> {
     pub off_road: &'a OffRoad,
     pub at: Position,
     pub purpose: Purpose,
+    /// Anchors that take longer than this to reach may be left out.
+    pub within_seconds: f64,
 }
 
 impl Door<'_> {
@@ -48,8 +50,14 @@ impl Door<'_> {
         let Roads { streets, network, mode, .. } = self.roads;
         let probe = streets.probe(self.at);
         let admits = |edge| streets.way(edge).admits(mode);
-        let nearest =
-            |metres, wanted: &dyn Fn(u32) -> bool| streets.nearest(&probe, metres, wanted, |spot| self.can_board(spot));
+        let nearest = |metres, wanted: &dyn Fn(u32) -> bool| {
+            let spot = streets.nearest(&probe, metres, wanted, |spot| self.can_board(spot))?;
+            let on_this_bank = || {
+                streets
+                    .nearest(&probe, metres, wanted, |spot| self.can_board(spot) && !self.is_across_water(&probe, spot))
+            };
+            self.is_across_water(&probe, &spot).then(on_this_bank).flatten().or(Some(spot))
+        };
         if mode == Mode::Boat {
             let metres =
                 if self.purpose == Purpose::Leave { off_road::MAX_METRES } else { off_road::MAX_METRES_FROM_BOAT };
@@ -65,7 +73,8 @@ impl Door<'_> {
         let nearer = main.map_or(off_road::MAX_METRES, |spot| spot.metres_away - SLACK_METRES);
         let fragment = (nearer > 0.0).then(|| nearest(nearer, &admits)).flatten();
         let mut anchors = main.map(|spot| self.anchors_from(&probe, spot)).unwrap_or_default();
-        anchors.extend(fragment.iter().flat_map(|&spot| self.anchors_from(&probe, spot)));
+        let unlimited = Door { within_seconds: f64::INFINITY, ..*self };
+        anchors.extend(fragment.iter().flat_map(|&spot| unlimited.anchors_from(&probe, spot)));
         Doorstep { anchors, on_map: main.is_some() }
     }
 
@@ -81,17 +90,31 @@ impl Door<'_> {
         }
     }
 
+    /// Whether a river or canal lies between the door and a spot. So near a street, it is more likely a poor fix.
+    fn is_across_water(&self, probe: &Probe, spot: &Spot) -> bool {
+        let Roads { streets, mode, .. } = self.roads;
+        mode != Mode::Boat
+            && spot.metres_away > 2.0 * GPS_ERROR_METRES
+            && streets.is_waterway_between(probe, streets.position(spot.edge, spot.offset))
+    }
+
     fn anchors_from(&self, probe: &Probe, spot: Spot) -> Vec<Anchor> {
         let Roads { streets, network, conditions, mode } = self.roads;
         let is_shut_in = || conditions.obstacle(&conditions.at(self.at), mode, streets.way(spot.edge).level).is_some();
+        let alike = |edge: u32| network.connected[edge as usize] == network.connected[spot.edge as usize];
+        let others = |further| {
+            self.alternatives(probe, spot.metres_away + further, |edge| alike(edge) && streets.way(edge).admits(mode))
+        };
         match self.anchor(&spot) {
-            Some(anchor) if self.roads.is_open_at(spot.edge, spot.offset) => way_out::round_one_ways(self, anchor),
+            Some(anchor) if self.roads.is_open_at(spot.edge, spot.offset) => match way_out::is_in_pocket(self, &anchor)
+            {
+                // The house may have a second street, hardly further off.
+                true => [way_out::out_of_pocket(self, anchor), others(2.0 * GPS_ERROR_METRES)].concat(),
+                false => vec![anchor],
+            },
             Some(anchor) if is_shut_in() => way_out::through_closure(self, &anchor),
             _ => {
-                let alike = |edge: u32| network.connected[edge as usize] == network.connected[spot.edge as usize];
-                let wanted = |edge| alike(edge) && streets.way(edge).admits(mode);
-                let anchors = self.alternatives(probe, spot.metres_away + 3.0 * SLACK_METRES, wanted);
-                anchors.into_iter().flat_map(|anchor| way_out::round_one_ways(self, anchor)).collect()
+                others(3.0 * SLACK_METRES).into_iter().flat_map(|anchor| way_out::out_of_pocket(self, anchor)).collect()
             }
         }
     }
@@ -111,7 +134,12 @@ impl Door<'_> {
         });
         spots.retain(|spot| spot.metres_away <= radius);
         spots.sort_by(|a, b| a.metres_away.total_cmp(&b.metres_away));
-        spots.iter().take(MAX_ALTERNATIVES).filter_map(|spot| self.anchor(spot)).collect()
+        spots
+            .iter()
+            .take(MAX_ALTERNATIVES)
+            .filter(|spot| !self.is_across_water(probe, spot))
+            .filter_map(|spot| self.anchor(spot))
+            .collect()
     }
 
     fn anchor(&self, spot: &Spot) -> Option<Anchor> {

@@ -30,14 +30,14 @@ pub(super) fn through_closure(door: &Door, inside: &Anchor) -> Vec<Anchor> {
         };
         (unusual_stretch(door, edge, from, exit.unwrap_or(to)), exit.is_some())
     };
-    let (mut exits, mut limit) = (Vec::new(), f64::INFINITY);
+    let (mut exits, mut limit) = (Vec::new(), door.within_seconds / pace_at(roads.conditions.rules.foot_kmh) + 1.0);
     let mut outwards = Outwards::new(roads, inside, as_far_as_closed);
     while let Some((step, is_exit)) = outwards.next_within(limit).filter(|_| exits.len() < MAX_EXITS) {
         if !is_exit {
             outwards.go_on(step);
             continue;
         }
-        let found = round_one_ways(door, outwards.anchor(step));
+        let found = out_of_pocket(door, outwards.anchor(step));
         if found.len() > 1 || !is_in_pocket(door, &found[0]) {
             // Leaving must not become a licence to cross, so only the nearest ways out count.
             let metres = outwards.metres(step);
@@ -45,17 +45,16 @@ pub(super) fn through_closure(door: &Door, inside: &Anchor) -> Vec<Anchor> {
         }
         exits.extend(found);
     }
+    // It joins no street, but a neighbour may still walk over.
+    exits.push(Anchor { cost: Cost::CLOSED, ..inside.clone() });
     exits
 }
 
 /// The anchor, and if closures and one-way streets together shut it in, the nearest junction that is free.
-pub(super) fn round_one_ways(door: &Door, anchor: Anchor) -> Vec<Anchor> {
+pub(super) fn out_of_pocket(door: &Door, anchor: Anchor) -> Vec<Anchor> {
     let roads = door.roads;
     let mut free = None;
-    if is_vehicle(roads.mode)
-        && roads.conditions.any_near(door.at, POCKET_METRES + anchor.cost.metres())
-        && is_in_pocket(door, &anchor)
-    {
+    if is_vehicle(roads.mode) && is_in_pocket(door, &anchor) {
         let if_open = |edge, from, to| match roads.stretch(edge, from, to) {
             open if open.cost.is_open() => (unusual_stretch(door, edge, from, to), false),
             closed => (closed, false),
@@ -81,8 +80,11 @@ fn unusual_stretch(door: &Door, edge: u32, from: f64, to: f64) -> Stretch {
 }
 
 /// Whether closures leave the anchor only a few streets to go to or, for a destination, to come from.
-fn is_in_pocket(door: &Door, anchor: &Anchor) -> bool {
+pub(super) fn is_in_pocket(door: &Door, anchor: &Anchor) -> bool {
     let (roads, streets) = (door.roads, door.roads.streets);
+    if !roads.conditions.any_near(door.at, POCKET_METRES + anchor.cost.metres()) {
+        return false;
+    }
     let enough = POCKET_NODES.min(streets.node_count() as usize / 4);
     let mut nodes: Vec<u32> = roads.node_at(anchor.edge, anchor.offset).into_iter().collect();
     let mut met_closure = false;

@@ -3,7 +3,7 @@
 use super::{Hazard, HazardKind};
 use crate::geo::{Position, Shape};
 use crate::map::box_tree::BoxTree;
-use crate::map::plane::{Plane, Point, Rect};
+use crate::map::plane::{Flat, Plane, Point, Rect, cross, crossing, dot, length, minus};
 use crate::map::streets::Streets;
 use crate::map::way::Level;
 
@@ -11,9 +11,6 @@ use crate::map::way::Level;
 pub(super) const GPS_ERROR_METRES: f64 = 15.0;
 /// A wider report of water is about the land, not about one street.
 const STREET_REPORT_METRES: f64 = 50.0;
-
-/// Metres east and north in a zone's plane.
-type Flat = [f64; 2];
 
 /// A part of an edge that lies in a zone.
 #[derive(Debug, Clone, Copy)]
@@ -76,11 +73,11 @@ impl Zone {
     /// Whether this report is about all of an older one's spot, so that no rim of that one should outlive it.
     pub fn replaces(&self, older: &Self) -> bool {
         match (&self.hazard.shape, &older.hazard.shape) {
+            _ if self.hazard.kind != older.hazard.kind => false,
             (Shape::Circle { centre, radius }, Shape::Circle { centre: old_centre, radius: old_radius }) => {
-                self.hazard.kind == older.hazard.kind
-                    && centre.metres_to(*old_centre) + old_radius <= radius + GPS_ERROR_METRES.min(radius / 2.0)
+                centre.metres_to(*old_centre) + old_radius <= radius + GPS_ERROR_METRES.min(radius / 2.0)
             }
-            _ => false,
+            (shape, old_shape) => shape == old_shape,
         }
     }
 
@@ -174,29 +171,6 @@ fn metre_box([a, b]: [Flat; 2], margin: f64) -> Rect {
         y: (pick(a[1], b[1]) + margin) as i32,
     };
     Rect { low: corner(f64::min, -margin - 1.0), high: corner(f64::max, margin + 1.0) }
-}
-
-fn minus(a: Flat, b: Flat) -> Flat {
-    [a[0] - b[0], a[1] - b[1]]
-}
-
-fn dot(a: Flat, b: Flat) -> f64 {
-    a[0] * b[0] + a[1] * b[1]
-}
-
-fn cross(a: Flat, b: Flat) -> f64 {
-    a[0] * b[1] - a[1] * b[0]
-}
-
-fn length(a: Flat) -> f64 {
-    dot(a, a).sqrt()
-}
-
-/// The share of `step` at which it crosses a side. A spare cut does no harm, so corners are taken generously.
-fn crossing(start: Flat, step: Flat, [a, b]: [Flat; 2]) -> Option<f64> {
-    let (side, gap) = (minus(b, a), minus(a, start));
-    let (share, along) = (cross(gap, side) / cross(step, side), cross(gap, step) / cross(step, side));
-    ((0.0..=1.0).contains(&share) && (-1e-6..=1.0 + 1e-6).contains(&along)).then_some(share)
 }
 
 /// The shares of `step` between which it is within `radius` of a segment: two discs and the band between them.

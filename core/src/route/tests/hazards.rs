@@ -16,6 +16,13 @@ fn one_street(hazards: &[Hazard]) -> Router {
     router
 }
 
+/// With enough other junctions that a street which is cut off is a small pocket of the map.
+fn part_of_a_town(middle: &str) -> Sketch {
+    (0..12).fold(with_bypass(Sketch::default(), middle), |sketch, part| {
+        sketch.street(&[(part * -20, 300), (part * -20 - 20, 300)], "")
+    })
+}
+
 fn refusal(router: &Router, from: Xy, to: Xy, mode: Mode) -> String {
     match route(router, from, to, mode) {
         Err(Error::NoRoute { reason }) => reason,
@@ -109,6 +116,20 @@ fn the_newest_report_of_a_place_holds() {
 }
 
 #[test]
+fn replaced_and_cleared_reports_are_no_longer_in_force() {
+    let reports =
+        [flood((0, 0), 30.0, 90), flood((4, 0), 30.0, 20), flood((500, 0), 30.0, 90), flood((500, 0), 30.0, 0)];
+    assert_eq!(under("", &reports).hazards_in_force().collect::<Vec<_>>(), [&reports[1]]);
+}
+
+#[test]
+fn a_house_whose_lane_is_cut_off_is_reached_from_its_other_street() {
+    let mut router = part_of_a_town("").street(&[(500, 0), (500, 250)], "").router();
+    router.set_hazards(&[flood((500, 100), 30.0, 90)]);
+    assert_eq!(metres(&router, WEST, (500, 270), Mode::Foot), 930);
+}
+
+#[test]
 fn bridges_stand_above_a_flood_and_tunnels_fill() {
     let across = Shape::Line { points: vec![at((500, -200)), at((500, 200))], radius: 30.0 };
     let along = Shape::Line { points: vec![at((400, 3)), at((600, 3))], radius: 10.0 };
@@ -175,11 +196,7 @@ fn one_who_starts_in_a_hazard_leaves_by_the_near_side() {
 
 #[test]
 fn a_closed_one_way_street_is_reversed_out_of_and_walked_into() {
-    let mut sketch = with_bypass(Sketch::default(), "oneway=yes");
-    for east in (1..12).map(|side_street| side_street * -20) {
-        sketch = sketch.street(&[(east + 20, 300), (east, 300)], "");
-    }
-    let mut router = sketch.router();
+    let mut router = part_of_a_town("oneway=yes").router();
     router.set_hazards(&[hazard(HazardKind::Blocked, None, circle((500, 0), 30.0))]);
     assert_eq!(metres(&router, (400, 0), EAST, Mode::Car), 2100);
     assert_eq!(route(&router, WEST, (600, 0), Mode::Car).unwrap().off_road_metres.round(), 400.0);

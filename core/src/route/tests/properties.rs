@@ -57,7 +57,7 @@ fn plain_dijkstra(network: &Network, costs: &[Cost], start: u32) -> Vec<Cost> {
 pub(super) fn check_search(map: &Map, mode: Mode, hazards: &[Hazard], rng: &mut Rng) {
     let (streets, rules, spares) = (&map.streets, TravelRules::default(), Spares::default());
     let network = Network::new(streets, mode, &rules);
-    let hierarchy = Hierarchy::new(&network).unwrap();
+    let hierarchy = Hierarchy::new(&network, &|| true).unwrap();
     let conditions = Conditions::clear(rules).updated(hazards, Some(streets));
     let costs = Roads { streets, network: &network, conditions: &conditions, mode }.edge_costs();
     let vertices = 0..network.graph.vertex_count();

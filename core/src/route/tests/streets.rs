@@ -84,6 +84,13 @@ fn a_door_joins_the_nearest_point_of_a_street_that_leads_somewhere() {
 }
 
 #[test]
+fn a_door_joins_a_street_on_its_own_bank() {
+    let sketch = with_bypass(Sketch::default(), "").way(&[(100, 50), (900, 50)], "waterway=canal");
+    assert_eq!(route(&sketch.router(), WEST, (500, 100), Mode::Foot).unwrap().off_road_metres.round(), 200.0);
+    assert_eq!(metres(&sketch.router(), (400, 40), (400, 100), Mode::Foot), 1340);
+}
+
+#[test]
 fn an_island_is_served_by_its_own_streets() {
     let router = with_bypass(Sketch::default(), "").street(&[(0, -900), (0, -1200), (300, -1200)], "").router();
     assert_eq!(metres(&router, (0, -1000), (200, -1200), Mode::Car), 400);

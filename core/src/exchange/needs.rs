@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use super::numbers;
-use super::text::{listed, plain, words};
+use super::text::{listed, plain, without_markup, words};
 use crate::Result;
 use crate::codebook::{Codebook, Group};
 
@@ -53,7 +53,7 @@ impl Vocabulary {
     /// Reads a list such as `food; medical=9` or `2b. Water shortage, tents (high)`.
     pub(super) fn read(&self, cell: &str) -> Result<Named> {
         let mut named = Named::default();
-        for part in plain(cell).split([',', ';', '|', '/', '+', '&', '\n']).map(str::trim) {
+        for part in without_markup(&plain(cell)).split([',', ';', '|', '/', '+', '&', '\n']).map(str::trim) {
             let (name, beside) = part.split_once(['=', ':', '(']).unwrap_or((part, ""));
             let beside = beside.trim_end_matches(')').trim();
             let rated = numbers::decimal(beside).is_some() || numbers::severity(beside).is_ok();

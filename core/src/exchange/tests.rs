@@ -42,6 +42,15 @@ fn a_plain_file_is_read() {
 }
 
 #[test]
+fn colour_codes_and_markup_do_not_hide_a_need() {
+    let row = only("need,people,name\n\u{1b}[1;32mfood\u{1b}[0m,\u{1b}[31m4\u{1b}[m,\u{1b}[32m Peña\u{1b}[0m");
+    assert_eq!((row.needs, row.people, row.name.as_deref()), (vec![(1, 5)], 4, Some("Peña")));
+    let row = only("need,people,note\n<B>Food</B>&nbsp;&amp; tents<br/>medical=9,1,<b>2 < 3</b>");
+    assert_eq!((row.needs, row.note.as_deref()), (vec![(1, 5), (2, 9), (3, 5)], Some("<b>2 < 3</b>")));
+    assert_eq!(only("need,people\n<not food>,1").note.as_deref(), Some("need: <not food>"));
+}
+
+#[test]
 fn saving_it_another_way_changes_nothing() {
     let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect::<Vec<u8>>();
     let reversed = PLAIN.lines().map(|line| line.rsplit(',').collect::<Vec<_>>().join(",") + "\n").collect::<String>();

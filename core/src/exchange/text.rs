@@ -57,6 +57,7 @@ fn mostly_utf8(bytes: &[u8]) -> bool {
 /// A cell as it is kept: trimmed, with composed accents, one kind of line end and no other control characters.
 pub(super) fn tidy(cell: &str) -> String {
     let padding = |letter: char| letter.is_whitespace() || letter.is_control() || is_invisible(letter);
+    let cell = without_colours(cell);
     let cell = cell.trim_matches(padding);
     if cell.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
         return cell.to_owned();
@@ -64,6 +65,30 @@ pub(super) fn tidy(cell: &str) -> String {
     let lines = cell.replace("\r\n", "\n").replace('\r', "\n");
     let printable = lines.chars().filter(|&letter| !letter.is_control() || matches!(letter, '\n' | '\t'));
     ComposingNormalizerBorrowed::new_nfc().normalize_iter(printable).collect()
+}
+
+/// Text copied from a terminal brings its colour codes along.
+fn without_colours(cell: &str) -> Cow<'_, str> {
+    let Some((first, rest)) = cell.split_once("\u{1b}[") else { return cell.into() };
+    let after_codes = rest.split("\u{1b}[").map(|piece| {
+        piece.trim_start_matches(|sign: char| sign.is_ascii_digit() || sign == ';').strip_prefix('m').unwrap_or(piece)
+    });
+    [first].into_iter().chain(after_codes).collect::<String>().into()
+}
+
+/// Plain text without the tags and entities that web forms leave in it. A tag that breaks a line still does.
+pub(super) fn without_markup(plain: &str) -> String {
+    let mut pieces = plain.split('<');
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let (tag, after) = piece.split_once('>').unwrap_or_default();
+        match tag.split([' ', '/']).find(|name| !name.is_empty()).unwrap_or_default() {
+            name if listed("br|p|div|li|ul|ol", name) => text.extend(["\n", after]),
+            name if listed("b|i|u|a|em|strong|span|font", name) => text.push_str(after),
+            _ => text.extend(["<", piece]),
+        }
+    }
+    text.replace("&nbsp;", " ").replace("&#39;", "'").replace("&amp;", "&")
 }
 
 /// Lower case without accents, with ASCII digits and signs.

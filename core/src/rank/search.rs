@@ -43,18 +43,36 @@ pub(super) trait Scorer {
     fn pick<'a>(&mut self, listed: &'a Listed, floor: f64) -> Option<Pick<'a>>;
 }
 
-/// The bits of floats that are not negative sort as the floats do.
-fn sortable(score: f64) -> u64 {
-    score.to_bits()
-}
-
 /// What to do with an entry of the queue once its bound is the highest.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 enum Next {
+    Ceiling,
+    Pick,
     /// Most jobs are not critical, and need not be looked at while those that are fill the top.
     GlanceAtRoutine,
-    Ceiling(u32),
-    Pick(u32),
+}
+
+/// A bound, a step and a slot in one word, since ordering the queue is much of the work.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry(u64);
+
+impl Entry {
+    /// The bound is rounded up, which also covers a sum that a later look adds in another order.
+    fn new(bound: f64, next: Next, slot: usize) -> Self {
+        Self(u64::from((bound as f32).next_up().to_bits()) << 32 | (slot as u64) << 2 | next as u64)
+    }
+
+    fn bound(self) -> f64 {
+        f32::from_bits((self.0 >> 32) as u32).into()
+    }
+
+    fn next(self) -> Next {
+        [Next::Ceiling, Next::Pick, Next::GlanceAtRoutine][self.0 as usize & 3]
+    }
+
+    fn slot(self) -> usize {
+        self.0 as u32 as usize >> 2
+    }
 }
 
 /// Best first; equal scores in order of id, so that every device agrees.
@@ -62,30 +80,29 @@ pub(super) fn best<'a, S: Scorer>(backlog: &'a Backlog, scorer: &mut S, top: usi
     let (listed, sketches) = (backlog.listed(), backlog.sketches());
     let mut favoured: Vec<usize> = scorer.favoured().into_iter().filter_map(|id| backlog.slot(id)).collect();
     favoured.sort_unstable();
-    let glances = |scorer: &S, critical: bool| -> BinaryHeap<(u64, Next)> {
+    let glances = |scorer: &S, critical: bool| -> BinaryHeap<Entry> {
         let wanted = sketches.iter().enumerate().filter(|(_, sketch)| sketch.is_critical() == critical);
         let others = wanted.filter(|(slot, _)| favoured.binary_search(slot).is_err());
-        // The slack covers a sum that `ceiling` rounds in another order.
-        others
-            .filter_map(|(slot, it)| Some((sortable(scorer.glance(it)? + 1e-9), Next::Ceiling(slot as u32))))
-            .collect()
+        others.filter_map(|(slot, sketch)| Some(Entry::new(scorer.glance(sketch)?, Next::Ceiling, slot))).collect()
     };
     let mut queue = glances(scorer, true);
-    queue.extend(favoured.iter().map(|&slot| (sortable(f64::INFINITY), Next::Ceiling(slot as u32))));
-    queue.push((sortable(S::MOST_FOR_ROUTINE), Next::GlanceAtRoutine));
+    queue.extend(favoured.iter().map(|&slot| Entry::new(f64::INFINITY, Next::Ceiling, slot)));
+    queue.push(Entry::new(S::MOST_FOR_ROUTINE, Next::GlanceAtRoutine, 0));
 
+    // The bits of floats that are not negative sort as the floats do.
     let mut found: BTreeMap<(Reverse<u64>, CaseId), Pick> = BTreeMap::new();
     let mut floor = if top == 0 { f64::MAX } else { 0.0 };
-    while let Some((_, next)) = queue.pop().filter(|(bound, _)| *bound >= sortable(floor)) {
-        match next {
+    while let Some(entry) = queue.pop().filter(|entry| entry.bound() >= floor) {
+        let slot = entry.slot();
+        match entry.next() {
             Next::GlanceAtRoutine => queue.append(&mut glances(scorer, false)),
-            Next::Ceiling(slot) => {
-                let ceiling = scorer.ceiling(&listed[slot as usize], &sketches[slot as usize]);
-                queue.extend(ceiling.map(|ceiling| (sortable(ceiling), Next::Pick(slot))));
+            Next::Ceiling => {
+                let ceiling = scorer.ceiling(&listed[slot], &sketches[slot]);
+                queue.extend(ceiling.map(|ceiling| Entry::new(ceiling, Next::Pick, slot)));
             }
-            Next::Pick(slot) => {
-                let Some(pick) = scorer.pick(&listed[slot as usize], floor) else { continue };
-                found.insert((Reverse(sortable(pick.score)), pick.listed.job.id), pick);
+            Next::Pick => {
+                let Some(pick) = scorer.pick(&listed[slot], floor) else { continue };
+                found.insert((Reverse(pick.score.to_bits()), pick.listed.job.id), pick);
                 if found.len() > top {
                     found.pop_last();
                 }

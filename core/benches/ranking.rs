@@ -54,6 +54,7 @@ fn main() -> Result<()> {
         let jobs = jobs(places, mix);
         let (mut all, few) = (backlog(&jobs), backlog(&jobs[..FLOOD_REQUESTS]));
         for mode in [Mode::Foot, Mode::Car] {
+            router.prepare(mode);
             let rescuers: Vec<_> = origins.iter().map(|&at| Rescuer::new(DeviceId([0; 16]), at, mode)).collect();
             let scene = Scene::new(&all, &router, NOW);
             let rank = |rescuer, top| scene.rank(rescuer, Method::Cone, top, Language::English);

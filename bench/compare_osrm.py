@@ -25,7 +25,7 @@ VENV = ROOT / "target" / "bench" / "venv"
 OSRM_PACKAGE = "osrm-bindings==26.10.0"
 BENCHES = ["routing", "ranking"]
 # Each timing is the least of this many, as in the Rust benchmarks.
-REPEATS = 5
+REPEATS = 3
 # Written on the way to a profile, but not read when it is served.
 INTERMEDIATE = {".ebg", ".enw", ".cnbg", ".cnbg_to_ebg", ".restrictions", ".turn_penalties_index"}
 

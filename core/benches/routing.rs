@@ -3,26 +3,23 @@
 //! It reads `osm/milan.osm.pbf` in the folder that `AQALA_DATA` names, or the file given with `--map`.
 //! `--json` prints the figures as one object, with the pairs of positions that were routed.
 
-use std::error::Error;
+mod common;
+
 use std::hint::black_box;
 use std::path::PathBuf;
 use std::process::Command;
 use std::sync::Arc;
-use std::time::Instant;
 
 use aqala_core::geo::{Position, Shape};
-use aqala_core::map::{Map, MapDetail, MapLayer};
+use aqala_core::map::Map;
 use aqala_core::route::{Hazard, HazardKind, Mode, Router};
 use aqala_core::{CaseId, Language};
+use common::{REPEATS, Result, doors, least_ms, median, timed};
 use fastrand::Rng;
 use serde_json::json;
 
-type Result<T> = std::result::Result<T, Box<dyn Error>>;
-
 const PAIRS: usize = 1000;
 const STANDING_HAZARDS: usize = 200;
-/// Each timing is the least of this many, which leaves out the moments when another process had the core.
-const REPEATS: usize = 5;
 
 fn main() -> Result<()> {
     let option = |name: &str| std::env::args().skip_while(|argument| argument != name).nth(1);
@@ -73,15 +70,6 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-/// Seeded positions up to 30 m from residential streets, all over the map.
-fn doors(map: &Map, count: usize) -> Result<Vec<Position>> {
-    let features = map.features(map.summary().bounds, MapDetail::Streets)?;
-    let streets = features.iter().filter(|feature| feature.layer == MapLayer::Street && feature.kind == "residential");
-    let (points, mut rng): (Vec<_>, _) = (streets.flat_map(|street| &street.points).collect(), Rng::with_seed(2019));
-    let door = |_| Some(rng.choice(&points)?.moved(360.0 * rng.f64(), 30.0 * rng.f64()));
-    Ok((0..count).map(door).collect::<Option<_>>().ok_or("the map has no residential streets")?)
-}
-
 /// Blocks the middle of a route, among other reports, and times the way to a route that avoids the block.
 fn hazard_to_route_ms(router: &mut Router, pairs: &[[Position; 2]]) -> Result<f64> {
     let report = |index: usize, kind, centre| {
@@ -127,18 +115,4 @@ fn print_peak_memory(pack: &str) -> Result<()> {
     }
     println!("{}", json!(peaks));
     Ok(())
-}
-
-fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
-    let start = Instant::now();
-    (black_box(work()), start.elapsed().as_secs_f64() * 1e3)
-}
-
-fn least_ms<T>(work: impl Fn() -> T) -> f64 {
-    (0..REPEATS).map(|_| timed(&work).1).fold(f64::MAX, f64::min)
-}
-
-fn median(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    values.get(values.len() / 2).copied().unwrap_or(f64::NAN)
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::cost::Cost;
-use super::network::Network;
+use super::network::Graph;
 
 /// A search for a path that makes a shortcut needless gives up after this many vertices. That costs only a shortcut.
 const WITNESS_VERTICES: usize = 600;
@@ -29,12 +29,12 @@ pub(super) struct Contracted {
     pub incoming: Vec<Vec<Hop>>,
 }
 
-pub(super) fn contract(network: &Network, is_wanted: &dyn Fn() -> bool) -> Option<Contracted> {
-    let count = network.graph.vertex_count() as usize;
+pub(super) fn contract(whole: &Graph, costs: &[Cost], is_wanted: &dyn Fn() -> bool) -> Option<Contracted> {
+    let count = whole.vertex_count() as usize;
     let mut graph =
         Contracted { levels: vec![0; count], outgoing: vec![Vec::new(); count], incoming: vec![Vec::new(); count] };
-    for (from, link) in network.graph.all_links().filter(|(from, link)| *from != link.to) {
-        let millis = (Cost::wait(link.turn_millis) + network.costs[link.arc as usize / 2]).millis();
+    for (from, link) in whole.all_links().filter(|(from, link)| *from != link.to) {
+        let millis = (Cost::wait(link.turn_millis) + costs[link.arc as usize / 2]).millis();
         graph.join(from, Hop { other: link.to, millis });
     }
     let mut trial = Trial { times: vec![u32::MAX; count], ..Trial::default() };

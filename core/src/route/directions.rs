@@ -3,7 +3,8 @@
 use super::cost::{Cost, Stretch};
 use super::manoeuvres::{self, Junction};
 use super::off_road::Leg;
-use super::reach::{Path, Reach, Trip};
+use super::origin::Path;
+use super::reach::{Reach, Trip};
 use super::roads::Roads;
 use super::{HazardAhead, Manoeuvre, Mode, Route, Step, Travel};
 use crate::Language;
@@ -18,7 +19,7 @@ const LEAST_METRES: f64 = 0.5;
 pub(super) fn route(reach: &Reach, trip: &Trip, to: Position, language: Language) -> Route {
     let mut draft = Draft { geometry: vec![reach.from], marks: Vec::new(), hazards: Vec::new(), cost: Cost::ZERO };
     let mut off_road_metres = 0.0;
-    if let Some((roads, path)) = reach.origin.as_ref().and_then(|origin| Some((origin.roads, origin.path(trip)?))) {
+    if let Some((roads, path)) = reach.origin.as_ref().and_then(|origin| Some((origin.roads, reach.path(trip)?))) {
         off_road_metres = draft.follow_path(roads, &path, to);
     } else if let Trip::OffRoad(leg) = trip {
         draft.mark(Manoeuvre::Depart { bearing: reach.from.bearing_to(*leg.via.first().unwrap_or(&to)) }, None);

@@ -1,4 +1,4 @@
-//! Exact times to a destination on the clear streets, as estimates for A* (Strasser and Zeitz's CH-Potentials).
+//! Exact times on the clear streets, as estimates for A* (Strasser and Zeitz's CH-Potentials).
 //!
 //! On land a hazard only ever slows travel, so these times remain lower bounds and a report needs no new tables.
 
@@ -8,12 +8,15 @@ use std::collections::BinaryHeap;
 use parking_lot::Mutex;
 
 use super::contraction::{Hop, contract};
-use super::network::Network;
+use super::network::{Graph, Network};
 use super::search::Terminal;
 use crate::map::streets::grouped;
 
 /// Vertices are renumbered by level, so that the top, which every query visits, lies together in memory.
 pub(super) struct Hierarchy {
+    /// The network with every link turned round, which is what the hierarchy is of. Searches run from a destination
+    /// back to the origin, so that one set of estimates serves all of an origin's destinations.
+    pub reversed: Graph,
     /// The new number of each vertex.
     places: Vec<u32>,
     /// From each place to higher ones, and to it from higher ones.
@@ -61,16 +64,17 @@ struct Memory {
 impl Hierarchy {
     /// `None` for a graph that is nothing like streets, or once it is no longer wanted.
     pub fn new(network: &Network, is_wanted: &dyn Fn() -> bool) -> Option<Self> {
-        let contracted = contract(network, is_wanted)?;
+        let reversed = network.graph.reversed();
+        let contracted = contract(&reversed, &network.costs, is_wanted)?;
         let mut order: Vec<u32> = (0..network.graph.vertex_count()).collect();
         order.sort_by_key(|&vertex| contracted.levels[vertex as usize]);
         let mut places = vec![0; order.len()];
         (0..).zip(order).for_each(|(place, vertex)| places[vertex as usize] = place);
         let (upwards, downwards) = (Hops::new(contracted.outgoing, &places), Hops::new(contracted.incoming, &places));
-        Some(Self { places, upwards, downwards, spare: Mutex::default() })
+        Some(Self { reversed, places, upwards, downwards, spare: Mutex::default() })
     }
 
-    /// The estimates that `Search::best` wants for these goals.
+    /// The estimates that `Search::best` wants for these goals in the reversed network.
     pub fn towards(&self, goals: &[Terminal]) -> Estimates<'_> {
         let mut memory = self.spare.lock().take().unwrap_or_default();
         memory.times.resize(self.places.len(), UNKNOWN);
@@ -111,7 +115,7 @@ pub(super) struct Estimates<'a> {
 
 impl Estimates<'_> {
     /// `u32::MAX` if the vertex leads to no goal.
-    pub fn millis_from(&mut self, vertex: u32) -> u32 {
+    pub fn millis_at(&mut self, vertex: u32) -> u32 {
         self.at(self.hierarchy.places[vertex as usize])
     }
 

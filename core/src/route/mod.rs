@@ -16,6 +16,7 @@ mod mode;
 mod network;
 mod no_route;
 mod off_road;
+mod origin;
 mod profile;
 mod reach;
 mod roads;

@@ -1,6 +1,7 @@
 //! Says why there is no route.
 
 use super::off_road::{Obstacle, Purpose};
+use super::origin::Wanted;
 use super::reach::Reach;
 use super::{Hazard, HazardKind, Mode};
 use crate::Error;
@@ -8,14 +9,18 @@ use crate::geo::Position;
 use crate::map::way::Level;
 
 /// `failed` found no way to `to`, `unhindered` is the same without hazards, and `others` are the modes that pass.
-pub(super) fn explain(failed: &Reach, unhindered: Reach, to: Position, others: &[Mode]) -> Error {
+pub(super) fn explain(mut failed: Reach, unhindered: Reach, to: Position, others: &[Mode]) -> Error {
+    // Only a search outwards shows how far one can get.
+    if failed.origin.as_mut().and_then(|origin| origin.guide.take()).is_some() {
+        failed.trip(to, u32::MAX, Wanted::Cost);
+    }
     let others: Vec<&str> = others.iter().map(|&mode| by(mode)).collect();
     let advice = match others.as_slice() {
         [] => "No other mode gets through either".to_owned(),
         [only] => format!("There is a way {only}"),
         [most @ .., last] => format!("There is a way {} or {last}", most.join(", ")),
     };
-    Error::no_route(format!("no route {}: {}. {advice}", by(failed.mode), cause(failed, unhindered, to)))
+    Error::no_route(format!("no route {}: {}. {advice}", by(failed.mode), cause(&failed, unhindered, to)))
 }
 
 fn by(mode: Mode) -> &'static str {
@@ -35,7 +40,7 @@ fn cause(failed: &Reach, mut unhindered: Reach, to: Position) -> String {
     {
         return format!("the destination is cut off by {}", describe(hazard, None));
     }
-    let usual = unhindered.trip(to, u32::MAX, None);
+    let usual = unhindered.trip(to, u32::MAX, Wanted::Path);
     if usual.is_none() {
         return match mode {
             Mode::Boat => "no waterway or street with enough water joins the two places",
@@ -43,7 +48,7 @@ fn cause(failed: &Reach, mut unhindered: Reach, to: Position) -> String {
         }
         .to_owned();
     }
-    let path = usual.as_ref().zip(unhindered.origin.as_ref()).and_then(|(trip, origin)| origin.path(trip));
+    let path = usual.as_ref().and_then(|trip| unhindered.path(trip));
     let mut culprit = None;
     if let Some((path, origin)) = path.zip(failed.origin.as_ref()) {
         // Of the closures on the usual way, the last that can be reached is the one with no way round.

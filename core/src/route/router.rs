@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::conditions::Conditions;
 use super::network::Network;
 use super::off_road::{OffRoad, Purpose};
-use super::reach::{Origin, Reach};
+use super::origin::{Origin, Wanted};
+use super::reach::Reach;
 use super::roads::Roads;
 use super::search::Spares;
 use super::snap::Door;
@@ -49,7 +50,7 @@ impl Router {
         self.conditions.in_force()
     }
 
-    /// Builds the tables that make long routes quick, which takes seconds for a city. Without this call they are built
+    /// Builds the tables that make long routes and wide rankings quick, which takes seconds for a city. Without this call they are built
     /// in the background once enough routes have been asked for. They never change a route's time or length.
     pub fn prepare(&self, mode: Mode) {
         // Floods open new ways to boats, so no bound from the clear map would hold.
@@ -60,12 +61,8 @@ impl Router {
 
     /// The quickest route from door to door, or `Error::NoRoute` with what blocks it and which modes would pass.
     pub fn route(&self, from: Position, to: Position, mode: Mode, language: Language) -> Result<Route> {
-        let (mut reach, to, tables) = (self.reach(from, mode)?, to.checked()?, &self.tables[mode as usize]);
-        let trip = reach.trip(to, u32::MAX, tables.hierarchy());
-        if let Some(origin) = reach.origin.as_ref().filter(|_| mode != Mode::Boat) {
-            tables.count_effort(origin.search.effort());
-        }
-        if let Some(trip) = trip {
+        let (mut reach, to) = (self.reach(from, mode)?, to.checked()?);
+        if let Some(trip) = reach.trip(to, u32::MAX, Wanted::Path) {
             return Ok(directions::route(&reach, &trip, to, language));
         }
         let clear = Conditions::clear(self.conditions.rules);
@@ -73,7 +70,7 @@ impl Router {
             *other != mode && self.reach_under(&self.conditions, from, *other).travel_to(to, f64::INFINITY).is_some()
         };
         let others: Vec<Mode> = Mode::ALL.into_iter().filter(passes).collect();
-        Err(no_route::explain(&reach, self.reach_under(&clear, from, mode), to, &others))
+        Err(no_route::explain(reach, self.reach_under(&clear, from, mode), to, &others))
     }
 
     /// Travel from one place to many.
@@ -102,6 +99,7 @@ impl Router {
                     within_seconds: f64::INFINITY,
                 },
                 costs,
+                &self.tables[mode as usize],
                 &self.spares,
             )
         });

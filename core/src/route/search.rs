@@ -48,15 +48,10 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(
-        graph: &'a Graph,
-        costs: &'a [Cost],
-        spares: &'a Spares,
-        starts: impl Iterator<Item = Terminal>,
-    ) -> Self {
+    pub fn new(graph: &'a Graph, costs: &'a [Cost], spares: &'a Spares, starts: &[Terminal]) -> Self {
         let mut memory = spares.0.lock().pop().unwrap_or_default();
         memory.labels.resize(memory.labels.len().max(graph.vertex_count() as usize), UNREACHED);
-        for Terminal { vertex, cost } in starts {
+        for &Terminal { vertex, cost } in starts {
             if memory.improve(vertex, cost, vertex) {
                 memory.enqueue(vertex, 0);
             }
@@ -145,13 +140,13 @@ impl<'a> Search<'a> {
     }
 
     /// The start of the best path to a vertex, and its links in order.
-    pub fn path(&self, mut vertex: u32) -> (Terminal, Vec<Link>) {
+    pub fn path(&self, mut vertex: u32) -> (u32, Vec<Link>) {
         let mut links = Vec::new();
         loop {
-            let Label { cost, previous, .. } = self.memory.labels[vertex as usize];
+            let previous = self.memory.labels[vertex as usize].previous;
             if previous == vertex {
                 links.reverse();
-                return (Terminal { vertex, cost }, links);
+                return (vertex, links);
             }
             let joining = self.graph.links(previous).iter().filter(|link| link.to == vertex);
             links.extend(joining.min_by_key(|link| self.link_cost(link)));

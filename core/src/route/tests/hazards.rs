@@ -161,7 +161,9 @@ fn no_route_names_the_obstacle_and_the_modes_that_pass() {
         )
     );
     let avoidable_then_not = [flood((500, 0), 30.0, 70), flood((1100, 0), 30.0, 90)];
-    let reason = refusal(&under("", &avoidable_then_not), WEST, (1250, 0), Mode::Foot);
+    let router = under("", &avoidable_then_not);
+    router.prepare(Mode::Foot);
+    let reason = refusal(&router, WEST, (1250, 0), Mode::Foot);
     assert!(reason.contains("90 cm deep on East Street"), "{reason}");
     assert!(refusal(&one_street(&[]), WEST, EAST, Mode::Boat).contains("no waterway"));
 }

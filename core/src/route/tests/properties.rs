@@ -63,14 +63,14 @@ pub(super) fn check_search(map: &Map, mode: Mode, hazards: &[Hazard], rng: &mut 
     let vertices = 0..network.graph.vertex_count();
     for _ in 0..4 {
         let start = Terminal { vertex: rng.u32(vertices.clone()), cost: Cost::ZERO };
+        let mut estimates = hierarchy.towards(&[start]);
         let expected = plain_dijkstra(&network, &costs, start.vertex);
         for _ in 0..15 {
             let goals =
                 [0, 1].map(|_| Terminal { vertex: rng.u32(vertices.clone()), cost: Cost::wait(rng.u32(..90_000)) });
             let best = goals.iter().map(|goal| expected[goal.vertex as usize] + goal.cost).min();
-            let mut search = Search::new(&network.graph, &costs, &spares, [start].into_iter());
-            let mut estimates = hierarchy.towards(&goals);
-            let found = search.best(&goals, u32::MAX, |vertex| estimates.millis_from(vertex));
+            let mut search = Search::new(&hierarchy.reversed, &costs, &spares, &goals);
+            let found = search.best(&[start], u32::MAX, |vertex| estimates.millis_at(vertex));
             assert_eq!(found.map(|(_, cost)| cost), best.filter(|cost| cost.is_open()));
         }
     }
@@ -93,13 +93,15 @@ fn closed_at(hazards: &[Hazard], position: Position, mode: Mode) -> Option<bool>
 /// `Reach` and `route` agree to the last digit, whatever was asked before and with or without a hierarchy.
 pub(super) fn check_reach(router: &Router, area: Bounds, mode: Mode, rng: &mut Rng) {
     let from = anywhere(rng, area);
-    let mut reach = router.reach(from, mode).unwrap();
+    let [mut reach, mut unguided] = [0, 1].map(|_| router.reach(from, mode).unwrap());
+    unguided.origin.as_mut().unwrap().guide = None;
     for _ in 0..12 {
         let to = anywhere(rng, area);
         let route = route_between(router, from, to, mode).ok();
         let expected = route.map(|Route { metres, seconds, basis, .. }| Travel { metres, seconds, basis });
         let limit = expected.map_or(600.0, |travel| travel.seconds);
-        assert_eq!(reach.travel_to(to, limit - 0.001), None);
+        assert_eq!([reach.travel_to(to, limit - 0.001), unguided.travel_to(to, limit - 0.001)], [None; 2]);
+        assert_eq!(unguided.travel_to(to, limit), expected, "{mode} from {from} to {to}");
         assert_eq!(reach.travel_to(to, limit), expected, "{mode} from {from} to {to}");
         assert_eq!(reach.travel_to(to, f64::INFINITY), expected, "{mode} from {from} to {to}");
         assert!(expected.is_none() || reach.at_least_seconds(from.metres_to(to)) <= limit);

@@ -11,6 +11,7 @@ pub mod map;
 pub mod photo;
 pub mod rank;
 pub mod route;
+pub mod terrain;
 
 pub use error::{Error, Result};
 pub use ids::{BlobId, CaseId, DeviceId};

@@ -4,7 +4,7 @@ pub(crate) mod box_tree;
 mod drawing;
 mod import;
 mod osm;
-mod pack;
+pub(crate) mod pack;
 mod places;
 pub(crate) mod plane;
 pub(crate) mod streets;
@@ -83,6 +83,9 @@ impl Map {
         let sections = pack::read(pack)?;
         let streets = sections.iter().find(|(tag, _)| *tag == pack::STREETS);
         let streets = Streets::new(pack::decompress(streets.ok_or_else(|| pack::damaged("it has no streets"))?.1)?)?;
+        for (_, terrain) in sections.iter().filter(|(tag, _)| *tag == pack::TERRAIN) {
+            crate::terrain::Elevation::decode(terrain)?;
+        }
         let kept = sections.iter().filter(|(tag, _)| [pack::DRAWING, pack::PLACES, pack::TERRAIN].contains(tag));
         Ok(Self { streets, sections: kept.map(|(tag, body)| (*tag, body.to_vec())).collect(), places: OnceLock::new() })
     }
@@ -116,6 +119,15 @@ impl Map {
         Ok(self.places()?.search(text, near.map(Position::checked).transpose()?, limit as usize))
     }
 
+    /// Every lake, river, stream, wetland and coastline.
+    pub(crate) fn water(&self) -> Result<Vec<MapFeature>> {
+        let world = Rect::covering(Bounds { south: -90.0, west: -180.0, north: 90.0, east: 180.0 });
+        let figures = self.section(pack::DRAWING).map(|section| drawing::figures(section, &world, MapDetail::Streets));
+        let mut water = figures.transpose()?.unwrap_or_default();
+        water.retain(|feature| matches!(feature.layer, MapLayer::Water | MapLayer::Waterway));
+        Ok(water)
+    }
+
     /// The elevation section, which this module does not interpret.
     pub(crate) fn terrain_bytes(&self) -> Option<&[u8]> {
         self.section(pack::TERRAIN)
@@ -137,7 +149,6 @@ impl std::fmt::Debug for Map {
 }
 
 /// The pack with its elevation section added or replaced. Every other section is kept, known or not.
-#[allow(dead_code)]
 pub(crate) fn with_terrain(pack: &[u8], terrain: &[u8]) -> Result<Vec<u8>> {
     let mut sections = pack::read(pack)?;
     sections.retain(|(tag, _)| *tag != pack::TERRAIN);

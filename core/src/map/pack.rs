@@ -25,7 +25,7 @@ pub(super) const DRAWING: Tag = *b"DRAW";
 pub(super) const PLACES: Tag = *b"PLAC";
 pub(super) const TERRAIN: Tag = *b"TERR";
 
-pub(super) fn damaged(how: &str) -> Error {
+pub(crate) fn damaged(how: &str) -> Error {
     Error::invalid(format!("the map pack is damaged: {how}"))
 }
 
@@ -78,7 +78,7 @@ pub(super) fn read(pack: &[u8]) -> Result<Vec<(Tag, &[u8])>> {
     Ok(sections)
 }
 
-pub(super) fn compress(value: &impl Serialize) -> Result<Vec<u8>> {
+pub(crate) fn compress(value: &impl Serialize) -> Result<Vec<u8>> {
     compress_bytes(&postcard::to_stdvec(value).map_err(Error::internal)?)
 }
 
@@ -96,7 +96,7 @@ pub(super) fn compress_bytes(plain: &[u8]) -> Result<Vec<u8>> {
 }
 
 /// Bytes after the value are ignored, which lets a later release append fields.
-pub(super) fn decompress<T: DeserializeOwned>(packed: &[u8]) -> Result<T> {
+pub(crate) fn decompress<T: DeserializeOwned>(packed: &[u8]) -> Result<T> {
     postcard::from_bytes(&decompress_bytes(packed)?).map_err(|_| damaged("a section is malformed"))
 }
 

@@ -6,7 +6,7 @@ use super::off_road::Leg;
 use super::origin::Path;
 use super::reach::{Reach, Trip};
 use super::roads::Roads;
-use super::{HazardAhead, Manoeuvre, Mode, Route, Step, Travel};
+use super::{HazardAhead, Manoeuvre, Mode, Route, Step, Travel, Turn};
 use crate::Language;
 use crate::geo::Position;
 use crate::guidance::instruction;
@@ -85,9 +85,19 @@ impl<'a> Draft<'a> {
     }
 
     fn follow_leg(&mut self, leg: &Leg, end: Position) {
-        leg.via.iter().chain([&end]).for_each(|&point| self.go_to(point));
         leg.hazards.iter().for_each(|ahead| self.warn(ahead));
-        self.cost = self.cost + Cost::new(leg.seconds, leg.metres);
+        let (start, mut metres, mut told) = (self.cost, 0.0, None);
+        for (&bend, &next) in leg.via.iter().zip(leg.via.iter().skip(1).chain([&end])) {
+            let (before, bearing) = (*told.get_or_insert(self.here().bearing_to(bend)), bend.bearing_to(next));
+            metres += self.here().metres_to(bend);
+            self.go_to(bend);
+            if manoeuvres::turn_by(bearing - before) != Turn::Straight {
+                (self.cost, told) = (start + Cost::new(leg.seconds * metres / leg.metres, metres), Some(bearing));
+                self.mark(Manoeuvre::Depart { bearing }, None);
+            }
+        }
+        self.go_to(end);
+        self.cost = start + Cost::new(leg.seconds, leg.metres);
     }
 
     fn follow_stretch(&mut self, roads: Roads, mode: Mode, stretch: &Stretch) {

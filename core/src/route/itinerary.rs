@@ -69,7 +69,7 @@ pub struct Step {
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Manoeuvre {
-    /// Set off on a bearing, in degrees clockwise from north.
+    /// Set off, or over open ground change course, on a bearing in degrees clockwise from north.
     Depart {
         bearing: f64,
     },

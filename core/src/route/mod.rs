@@ -3,6 +3,7 @@
 //! A door is joined to the streets (`snap`, `off_road`, `way_out`), the mode's `network` is searched at the costs that
 //! the `conditions` give it (`search`, `hierarchy`), and the trip is written out (`directions`).
 
+mod across_country;
 mod conditions;
 mod contraction;
 mod cost;

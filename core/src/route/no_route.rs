@@ -44,6 +44,13 @@ fn cause(failed: &Reach, mut unhindered: Reach, to: Position) -> String {
     if usual.is_none() {
         return match mode {
             Mode::Boat => "no waterway or street with enough water joins the two places",
+            _ if matches!(
+                off_road.leg(unhindered.conditions, [from, to], mode, Purpose::Arrive),
+                Err(Obstacle::Ground)
+            ) =>
+            {
+                "the map shows no open street that joins the two places, and water or steep ground lies between them"
+            }
             _ => "the map shows no open street that joins the two places",
         }
         .to_owned();

@@ -1,16 +1,26 @@
 //! Travel away from the streets: from a door to its street, and the whole way where no map helps.
 
-use super::conditions::{CRAWLING_KMH, Conditions, Patch, tiled};
+mod crossing;
+mod water;
+
+use std::sync::{Arc, OnceLock};
+
+use super::conditions::Conditions;
 use super::profile::HAULING_KMH;
 use super::rules::pace_at;
 use super::{Basis, Hazard, HazardAhead, Mode, TravelRules};
 use crate::geo::Position;
 use crate::map::Map;
 use crate::map::plane::between;
-use crate::map::way::Level;
+use crate::terrain::Elevation;
+use crossing::{Country, Crossing};
 
 /// A door further than this from any street is off the map.
 pub(super) const MAX_METRES: f64 = 2_000.0;
+/// The same where the heights of the ground are known.
+const MAX_METRES_OVER_TERRAIN: f64 = 8_000.0;
+/// A shorter leg is a straight line on level ground: it is about one sample of elevation long.
+pub(super) const SHORT_METRES: f64 = 100.0;
 /// How far a boat's crew leaves it to walk to a door.
 pub(super) const MAX_METRES_FROM_BOAT: f64 = 300.0;
 /// Unknown streets are taken to be this much longer than the straight line. It shows in the time, not the distance.
@@ -43,13 +53,20 @@ pub(super) enum Obstacle<'a> {
     Hazard(&'a Hazard),
     /// Too much of it for a boat.
     DryLand,
+    /// The map's water, or a slope that is too steep.
+    Ground,
 }
 
-pub(super) struct OffRoad;
+/// What the map knows of the ground is decoded when the first long leg needs it.
+pub(super) struct OffRoad {
+    map: Option<Arc<Map>>,
+    elevation: OnceLock<Option<Elevation>>,
+    water: OnceLock<Conditions>,
+}
 
 impl OffRoad {
-    pub fn new(_map: Option<&Map>) -> Self {
-        Self
+    pub fn new(map: Option<Arc<Map>>) -> Self {
+        Self { map, elevation: OnceLock::new(), water: OnceLock::new() }
     }
 
     /// Metres a second that no leg exceeds, measured on the straight line between its ends.
@@ -58,21 +75,102 @@ impl OffRoad {
         (1.0 / whole_way_pace(rules, mode)).max(rules.foot_kmh.max(afloat) / 3.6)
     }
 
+    /// How far from a door to look for a street, if there is none within `MAX_METRES`.
+    pub fn furthest_street(&self, door: Position) -> Option<f64> {
+        self.knows_height(door).then_some(MAX_METRES_OVER_TERRAIN)
+    }
+
+    /// The straight line between a door and a street.
     /// Ranking calls this for every request that it looks at, so the usual case must stay well under a microsecond.
     pub fn leg<'a>(
         &self,
         conditions: &'a Conditions,
-        [from, to]: [Position; 2],
+        ends: [Position; 2],
         mode: Mode,
         purpose: Purpose,
     ) -> Result<Leg, Obstacle<'a>> {
-        let line = |via: Vec<Position>| follow(conditions, from, via, to, mode, purpose);
-        line(Vec::new()).or_else(|obstacle| match (purpose, obstacle) {
-            (Purpose::WholeWay, Obstacle::Hazard(_)) => {
-                detours(from, to).find_map(|via| line(via).ok()).ok_or(obstacle)
+        let level = Crossing { conditions, country: None, ends, mode, purpose };
+        match level.leg(Vec::new()) {
+            Ok(leg) if leg.metres >= SHORT_METRES => self.crossing(conditions, ends, mode, purpose).leg(Vec::new()),
+            Err(Obstacle::DryLand) => self.crossing(conditions, ends, mode, purpose).leg(Vec::new()),
+            short_or_closed => short_or_closed,
+        }
+    }
+
+    /// The least-cost path between a door and any street, if it is clearly quicker than the straight line to `kerb`.
+    /// `nearest_kerb` gives the place on a street for any position. Returns the path's own kerb too.
+    pub fn leg_to_any_street(
+        &self,
+        conditions: &Conditions,
+        [door, kerb]: [Position; 2],
+        mode: Mode,
+        purpose: Purpose,
+        nearest_kerb: &dyn Fn(Position) -> Option<Position>,
+    ) -> Option<(Leg, Position)> {
+        let ends = if purpose == Purpose::Leave { [door, kerb] } else { [kerb, door] };
+        self.crossing(conditions, ends, mode, purpose).shortcut(nearest_kerb)
+    }
+
+    /// A trip that uses no street.
+    pub fn direct(&self, conditions: &Conditions, ends: [Position; 2], mode: Mode, purpose: Purpose) -> Option<Leg> {
+        let [from, to] = ends;
+        let is_surveyed = match (mode, purpose) {
+            (Mode::Boat, Purpose::WholeWay) => false,
+            (_, Purpose::WholeWay) => self.knows_height(from) && self.knows_height(to),
+            _ => true,
+        };
+        if is_surveyed && from.metres_to(to) >= SHORT_METRES {
+            let crossing = self.crossing(conditions, ends, mode, purpose);
+            let far_end = if purpose == Purpose::Leave { to } else { from };
+            // A search over dry land for a boat would be long, and seldom of use.
+            let is_worth_searching = mode != Mode::Boat || ends.iter().all(|&end| crossing.floats_at(end));
+            let shortcut = is_worth_searching.then(|| crossing.shortcut(&|_| Some(far_end))).flatten();
+            let found = shortcut.map(|(leg, _)| leg).or_else(|| crossing.leg(Vec::new()).ok());
+            // Beyond the streets of the map there may be roads and bridges that it does not show.
+            if found.is_some() || purpose != Purpose::WholeWay {
+                return found;
             }
-            _ => Err(obstacle),
-        })
+        }
+        let level = Crossing { conditions, country: None, ends, mode, purpose };
+        match level.leg(Vec::new()) {
+            Err(Obstacle::Hazard(_)) if purpose == Purpose::WholeWay => {
+                detours(from, to).find_map(|via| level.leg(via).ok())
+            }
+            straight => straight.ok(),
+        }
+    }
+
+    /// Whether a boat that makes straight for a door is on the map's open water for some of the last stretch.
+    pub fn is_over_water(&self, conditions: &Conditions, [from, to]: [Position; 2]) -> bool {
+        let (water, metres) = (self.water(conditions), from.metres_to(to));
+        let last_stretch = metres.min(MAX_METRES_FROM_BOAT);
+        let patches = water.along(between(to, from, last_stretch / metres.max(1.0)), to, last_stretch);
+        // More than the width that is given to a river's line.
+        patches.iter().any(|patch| water.floats(patch) && patch.to - patch.from > 30.0)
+    }
+
+    fn crossing<'a>(
+        &self,
+        conditions: &'a Conditions,
+        ends: [Position; 2],
+        mode: Mode,
+        purpose: Purpose,
+    ) -> Crossing<'a, '_> {
+        let country = Some(Country { water: self.water(conditions), elevation: self.elevation() });
+        Crossing { conditions, country, ends, mode, purpose }
+    }
+
+    fn water(&self, conditions: &Conditions) -> &Conditions {
+        self.water.get_or_init(|| water::of(self.map.as_deref(), conditions.rules))
+    }
+
+    /// `Map::open` has checked that it decodes.
+    fn elevation(&self) -> Option<&Elevation> {
+        self.elevation.get_or_init(|| Elevation::decode(self.map.as_ref()?.terrain_bytes()?).ok()).as_ref()
+    }
+
+    fn knows_height(&self, at: Position) -> bool {
+        self.elevation().is_some_and(|elevation| elevation.at(at).is_some())
     }
 }
 
@@ -87,7 +185,7 @@ pub(super) fn reports_along(conditions: &Conditions, [from, to]: [Position; 2], 
     reports
 }
 
-fn whole_way_pace(rules: &TravelRules, mode: Mode) -> f64 {
+pub(super) fn whole_way_pace(rules: &TravelRules, mode: Mode) -> f64 {
     match mode {
         Mode::Foot => pace_at(rules.foot_kmh) * WINDING,
         Mode::Car => pace_at(30.0) * WINDING,
@@ -104,63 +202,4 @@ fn detours(from: Position, to: Position) -> impl Iterator<Item = Vec<Position>> 
         let aside = |share: f64| between(from, to, share).moved(bearing + side, width);
         [vec![aside(0.5)], vec![aside(0.0), aside(1.0)]]
     })
-}
-
-/// Costs straight lines through the given points.
-fn follow<'a>(
-    conditions: &'a Conditions,
-    from: Position,
-    via: Vec<Position>,
-    to: Position,
-    mode: Mode,
-    purpose: Purpose,
-) -> Result<Leg, Obstacle<'a>> {
-    let rules = &conditions.rules;
-    let (mut metres, mut seconds, mut dry_metres, mut hazards) = (0.0, 0.0, 0.0, Vec::new());
-    // Whoever starts in a closed place may get out of it, but enter no other.
-    let mut escaping = purpose != Purpose::Arrive;
-    let mut start = from;
-    for &end in via.iter().chain([&to]) {
-        let length = start.metres_to(end);
-        for patch in tiled(&conditions.along(start, end, length), 0.0, length) {
-            let (going, clear) = match (mode, purpose) {
-                (Mode::Boat, _) if conditions.floats(&patch) => (mode, 2.0 * whole_way_pace(rules, mode)),
-                (Mode::Boat, Purpose::Leave) => (Mode::Foot, pace_at(HAULING_KMH)),
-                (Mode::Boat, Purpose::WholeWay) if conditions.is_flooded(&patch) => (Mode::Foot, pace_at(HAULING_KMH)),
-                (_, Purpose::WholeWay) => (mode, whole_way_pace(rules, mode)),
-                _ => (Mode::Foot, pace_at(rules.foot_kmh)),
-            };
-            let obstacle = conditions.obstacle(&patch, going, Level::Ground);
-            escaping &= obstacle.is_some();
-            let pace = match obstacle {
-                None if going == Mode::Boat => clear,
-                None => conditions.pace(&patch, going, Level::Ground, clear),
-                Some(_) if escaping && (purpose == Purpose::Leave || !lies_ahead(conditions, &patch, going, to)) => {
-                    pace_at(CRAWLING_KMH)
-                }
-                Some(hazard) => {
-                    let on_foot = conditions.pace_to_door(&patch, Level::Ground, pace_at(rules.foot_kmh));
-                    if on_foot.is_infinite() || !lies_ahead(conditions, &patch, going, to) {
-                        return Err(Obstacle::Hazard(hazard));
-                    }
-                    on_foot
-                }
-            };
-            seconds += pace * (patch.to - patch.from);
-            dry_metres += if going == mode { 0.0 } else { patch.to - patch.from };
-            hazards.extend(conditions.warnings(&patch, going, metres + patch.from, metres + patch.to));
-        }
-        (metres, start) = (metres + length, end);
-    }
-    let most_dry = if purpose == Purpose::Arrive { MAX_METRES_FROM_BOAT } else { MAX_METRES };
-    if mode == Mode::Boat && purpose != Purpose::WholeWay && dry_metres > most_dry {
-        return Err(Obstacle::DryLand);
-    }
-    Ok(Leg { metres, seconds, basis: Basis::StraightLine, via, hazards })
-}
-
-/// Whether what closes a patch also covers the end of the leg, so that there is no going round it.
-fn lies_ahead(conditions: &Conditions, patch: &Patch, mode: Mode, end: Position) -> bool {
-    let obstacle = |patch: &Patch| conditions.obstacle(patch, mode, Level::Ground).map(|hazard| hazard.id);
-    obstacle(patch) == obstacle(&conditions.at(end))
 }

@@ -59,7 +59,7 @@ impl Reach<'_> {
     /// `limit`, in milliseconds, only saves work: a trip that takes longer may still be returned.
     pub(super) fn trip(&mut self, to: Position, limit: u32, wanted: Wanted) -> Option<Trip> {
         let Self { from, mode, conditions, off_road, .. } = *self;
-        let direct = |purpose| off_road.leg(conditions, [from, to], mode, purpose).ok().map(Trip::OffRoad);
+        let direct = |purpose| off_road.direct(conditions, [from, to], mode, purpose).map(Trip::OffRoad);
         let Some(origin) = &mut self.origin else { return direct(Purpose::WholeWay) };
         let within_seconds = if origin.doorstep.on_map { f64::from(limit) / 1e3 } else { f64::INFINITY };
         let end = Door { roads: origin.roads, off_road, at: to, purpose: Purpose::Arrive, within_seconds }.snap();
@@ -75,7 +75,8 @@ impl Reach<'_> {
             return Some(trip);
         }
         // A boat needs no street to reach a house that stands in the water.
-        let is_afloat = mode == Mode::Boat && conditions.floats(&conditions.at(to));
+        let is_afloat = mode == Mode::Boat
+            && (conditions.floats(&conditions.at(to)) || off_road.is_over_water(conditions, [from, to]));
         let is_on_map = origin.doorstep.on_map && end.on_map;
         if is_on_map && !is_afloat {
             return origin.passage(end.anchors, limit, wanted).map(Trip::Streets);

@@ -28,7 +28,7 @@ pub struct Router {
 impl Router {
     /// With no map, routes are straight lines and say so.
     pub fn new(map: Option<Arc<Map>>) -> Self {
-        let (off_road, conditions) = (OffRoad::new(map.as_deref()), Conditions::clear(TravelRules::default()));
+        let (off_road, conditions) = (OffRoad::new(map.clone()), Conditions::clear(TravelRules::default()));
         Self { map, off_road, conditions, tables: Default::default(), spares: Spares::default() }
     }
 
@@ -81,6 +81,11 @@ impl Router {
     /// Every report that bears on a mode along a straight line on the ground, whether or not it closes it.
     pub(crate) fn hazards_between(&self, from: Position, to: Position, mode: Mode) -> Vec<super::HazardAhead> {
         super::off_road::reports_along(&self.conditions, [from, to], mode)
+    }
+
+    /// Seconds for a metre of a straight line, where no map helps.
+    pub(crate) fn straight_line_pace(&self, mode: Mode) -> f64 {
+        super::off_road::whole_way_pace(&self.conditions.rules, mode)
     }
 
     /// `conditions` are the current ones, or clear.

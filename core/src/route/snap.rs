@@ -68,18 +68,20 @@ impl Door<'_> {
                 !anchors.is_empty() || streets.nearest(&probe, off_road::MAX_METRES, admits, |_| true).is_some();
             return Doorstep { anchors, on_map };
         }
-        let main = nearest(off_road::MAX_METRES, &|edge| network.connected[edge as usize]);
+        let main_within = |metres| nearest(metres, &|edge| network.connected[edge as usize]);
+        let main = main_within(off_road::MAX_METRES).or_else(|| main_within(self.off_road.furthest_street(self.at)?));
         // A fragment that is much nearer may be an island's streets, which serve for a trip within the island.
         let nearer = main.map_or(off_road::MAX_METRES, |spot| spot.metres_away - SLACK_METRES);
         let fragment = (nearer > 0.0).then(|| nearest(nearer, &admits)).flatten();
         let mut anchors = main.map(|spot| self.anchors_from(&probe, spot)).unwrap_or_default();
         let unlimited = Door { within_seconds: f64::INFINITY, ..*self };
         anchors.extend(fragment.iter().flat_map(|&spot| unlimited.anchors_from(&probe, spot)));
+        anchors.extend(main.iter().chain(&fragment).filter_map(|spot| self.across_country(spot)));
         Doorstep { anchors, on_map: main.is_some() }
     }
 
     /// Nobody steps from a house on to a motorway, a bridge or a ferry, or into a tunnel; but one may be there already.
-    fn can_board(&self, spot: &Spot) -> bool {
+    pub fn can_board(&self, spot: &Spot) -> bool {
         let way = self.roads.streets.way(spot.edge);
         match (way.class, way.level) {
             (Class::Launch, _) => false,

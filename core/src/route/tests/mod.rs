@@ -4,6 +4,7 @@ mod hazards;
 mod properties;
 mod samples;
 mod streets;
+mod terrain;
 
 use std::collections::HashMap;
 use std::sync::Arc;

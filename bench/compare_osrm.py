@@ -116,7 +116,7 @@ def report(ours: Figures, theirs: Figures) -> bool:
         ("New hazard to route / customise (ms)", ours["hazard_ms"], theirs["customise_ms"], 1 / 10),
         ("Top 20 requests / 1x1,000 table (ms)", ours.get("top20_ms"), theirs["table_ms"], 1 / 50),
         ("Pack / one profile (MB)", ours["pack_mb"], theirs["profile_mb"], 1 / 4),
-        ("Memory to open and route / 60 (MB)", ours["car_memory_mb"], 60.0, 1.0),
+        ("Memory to open and route / 60 (MB)", ours["memory_mb"], 60.0, 1.0),
     ]
     print(f"{'':40}{'Aqala':>9}{'OSRM':>9}{'ratio':>8}{'target':>8}")
     all_met = True
@@ -126,7 +126,8 @@ def report(ours: Figures, theirs: Figures) -> bool:
             continue
         ratio = figure / reference
         all_met &= ratio <= target
-        print(f"{name:40}{figure:9.2f}{reference:9.2f}{ratio:8.3f}{target:8.3f}  {'met' if ratio <= target else 'MISSED'}")
+        verdict = "met" if ratio <= target else "MISSED"
+        print(f"{name:40}{figure:9.2f}{reference:9.2f}{ratio:8.3f}{target:8.3f}  {verdict}")
     print()
     for name, value in ours.items():
         if isinstance(value, (int, float)):

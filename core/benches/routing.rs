@@ -41,6 +41,8 @@ fn main() -> Result<()> {
         "open_ms": least_ms(|| Map::open(&pack)),
         "first_route_ms": least_ms(|| Router::new(Some(map.clone())).route(pairs[0][0], pairs[0][1], Mode::Car, Language::English)),
     });
+    let unprepared = |[from, to]: &[Position; 2]| timed(|| router.route(*from, *to, Mode::Car, Language::English)).1;
+    figures["car_route_unprepared_ms"] = median(pairs[..51].iter().map(unprepared).collect()).into();
     for mode in [Mode::Car, Mode::Foot] {
         figures[format!("{mode}_prepare_ms")] = timed(|| router.prepare(mode)).1.into();
         let route = |[from, to]: &[Position; 2]| router.route(*from, *to, mode, Language::English);
@@ -59,7 +61,9 @@ fn main() -> Result<()> {
     std::fs::write(&saved, &pack)?;
     let child = Command::new(std::env::current_exe()?).arg("--memory-of").arg(saved.path()).output()?;
     let peaks: Vec<f64> = serde_json::from_slice(&child.stdout).unwrap_or_default();
-    (figures["car_memory_mb"], figures["all_modes_memory_mb"]) = (json!(peaks.first()), json!(peaks.last()));
+    for (index, name) in ["memory_unprepared_mb", "memory_mb", "memory_all_prepared_mb"].into_iter().enumerate() {
+        figures[name] = json!(peaks.get(index));
+    }
 
     if std::env::args().any(|argument| argument == "--json") {
         figures["pairs"] = json!(pairs);
@@ -97,7 +101,8 @@ fn hazard_to_route_ms(router: &mut Router, pairs: &[[Position; 2]]) -> Result<f6
     Ok(median(times))
 }
 
-/// In a process of its own: the most memory held after routing by car, and then in every mode. Linux only.
+/// In a process of its own: the most memory held after routing in every mode with none prepared, then one, then all.
+/// Linux only.
 fn print_peak_memory(pack: &str) -> Result<()> {
     let map = Arc::new(Map::open(&std::fs::read(pack)?)?);
     let (area, router, mut rng) = (map.summary().bounds, Router::new(Some(map)), Rng::with_seed(2019));
@@ -106,9 +111,11 @@ fn print_peak_memory(pack: &str) -> Result<()> {
         lon: area.west + (area.east - area.west) * rng.f64(),
     };
     let mut peaks = Vec::new();
-    for mode in [Mode::Car, Mode::Foot, Mode::Truck, Mode::Boat] {
-        router.prepare(mode);
-        (0..100).for_each(|_| drop(black_box(router.route(anywhere(), anywhere(), mode, Language::English))));
+    for prepared in [&[][..], &[Mode::Car], &Mode::ALL] {
+        prepared.iter().for_each(|&mode| router.prepare(mode));
+        for mode in Mode::ALL.repeat(10) {
+            black_box(router.route(anywhere(), anywhere(), mode, Language::English)).ok();
+        }
         let status = std::fs::read_to_string("/proc/self/status")?;
         let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).ok_or("no peak memory is reported")?;
         peaks.push(peak.trim_end_matches("kB").trim().parse::<f64>()? * 1024.0 / 1e6);

@@ -4,6 +4,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use smallvec::SmallVec;
+
 use super::cost::Cost;
 use super::network::Graph;
 
@@ -22,17 +24,23 @@ pub(super) struct Hop {
     pub millis: u32,
 }
 
+/// Most vertices have few hops, and a heap block for each would double the memory that building takes.
+pub(super) type Around = SmallVec<[Hop; 3]>;
+
 /// What was left around each vertex when it was taken out. Its hops all join it to higher levels.
 pub(super) struct Contracted {
     pub levels: Vec<u32>,
-    pub outgoing: Vec<Vec<Hop>>,
-    pub incoming: Vec<Vec<Hop>>,
+    pub outgoing: Vec<Around>,
+    pub incoming: Vec<Around>,
 }
 
 pub(super) fn contract(whole: &Graph, costs: &[Cost], is_wanted: &dyn Fn() -> bool) -> Option<Contracted> {
     let count = whole.vertex_count() as usize;
-    let mut graph =
-        Contracted { levels: vec![0; count], outgoing: vec![Vec::new(); count], incoming: vec![Vec::new(); count] };
+    let mut graph = Contracted {
+        levels: vec![0; count],
+        outgoing: vec![Around::new(); count],
+        incoming: vec![Around::new(); count],
+    };
     for (from, link) in whole.all_links().filter(|(from, link)| *from != link.to) {
         let millis = (Cost::wait(link.turn_millis) + costs[link.arc as usize / 2]).millis();
         graph.join(from, Hop { other: link.to, millis });
@@ -74,7 +82,7 @@ impl Contracted {
 
     fn take_out(&mut self, vertex: u32) {
         let above = self.levels[vertex as usize] + 1;
-        let mut detach = |hops: &[Hop], their_hops: &mut [Vec<Hop>]| {
+        let mut detach = |hops: &[Hop], their_hops: &mut [Around]| {
             for neighbour in hops.iter().map(|hop| hop.other as usize) {
                 their_hops[neighbour].retain(|hop| hop.other != vertex);
                 self.levels[neighbour] = self.levels[neighbour].max(above);

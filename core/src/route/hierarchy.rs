@@ -7,7 +7,7 @@ use std::collections::BinaryHeap;
 
 use parking_lot::Mutex;
 
-use super::contraction::{Hop, contract};
+use super::contraction::{Around, Hop, contract};
 use super::network::{Graph, Network};
 use super::search::Terminal;
 use crate::map::streets::grouped;
@@ -31,7 +31,7 @@ struct Hops {
 }
 
 impl Hops {
-    fn new(by_vertex: Vec<Vec<Hop>>, places: &[u32]) -> Self {
+    fn new(by_vertex: Vec<Around>, places: &[u32]) -> Self {
         let renumbered = |hop: &Hop| Hop { other: places[hop.other as usize], ..*hop };
         let all = places
             .iter()

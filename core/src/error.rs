@@ -61,6 +61,13 @@ constructors! {
     internal => Internal,
 }
 
+impl Error {
+    /// Refuses a format from a later release by name.
+    pub(crate) fn newer(what: &str, version: impl Display) -> Self {
+        Self::invalid(format!("{what} has format version {version}, which this release cannot read: update Aqala"))
+    }
+}
+
 /// Runs another crate's decoder on untrusted bytes; a panic in it means that `what` is damaged.
 pub(crate) fn contain<T>(what: &str, decode: impl FnOnce() -> Result<T>) -> Result<T> {
     catch_unwind(AssertUnwindSafe(decode)).unwrap_or_else(|_| Err(Error::invalid(format!("{what} is damaged"))))

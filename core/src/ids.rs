@@ -92,3 +92,27 @@ id!(
     BlobId,
     "a photo or text"
 );
+id!(
+    /// An invitation link. Every device that joined with it carries this id in its credential.
+    InvitationId,
+    "an invitation"
+);
+id!(
+    /// A signed change: the hash of what was signed.
+    ChangeId,
+    "a change"
+);
+
+/// Hashes for different purposes never coincide, and nor do different splits of the same bytes into parts.
+pub(crate) fn hash(purpose: &str, parts: &[&[u8]]) -> [u8; 32] {
+    let mut hasher = blake3::Hasher::new_derive_key(purpose);
+    for part in parts {
+        hasher.update(&(part.len() as u64).to_le_bytes()).update(part);
+    }
+    hasher.finalize().into()
+}
+
+pub(crate) fn short_hash<const N: usize>(purpose: &str, parts: &[&[u8]]) -> [u8; N] {
+    let whole = hash(purpose, parts);
+    std::array::from_fn(|index| whole[index])
+}

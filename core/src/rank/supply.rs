@@ -36,7 +36,9 @@ pub(super) struct Approach<'a> {
 impl<'a> Approach<'a> {
     /// The direct way first, then one through the nearest depot of each resource that has run out.
     pub fn all(scene: &Scene<'a>, rescuer: &Rescuer) -> Result<Vec<Self>> {
-        let from = |at, detour| Ok(Self { detour, spot: Spot::of(at), reach: scene.router.reach(at, rescuer.mode)? });
+        let from = |at, detour| {
+            Ok::<_, crate::Error>(Self { detour, spot: Spot::of(at), reach: scene.router.reach(at, rescuer.mode)? })
+        };
         let mut approaches: Vec<Self> = vec![from(rescuer.position, None)?];
         let mut useful: Vec<&Depot> =
             scene.depots.iter().filter(|depot| depot.count > 0 && rescuer.is_out_of(depot.resource)).collect();

@@ -1,0 +1,150 @@
+//! What a device says of its bearer: name, skills, stock, fatigue and the requests that it holds.
+
+use serde::{Deserialize, Serialize};
+
+use super::Document;
+use super::values::Point;
+use crate::geo::Position;
+use crate::log::{Address, Value};
+use crate::route::Mode;
+use crate::{CaseId, DeviceId, Role, Timestamp};
+
+pub(crate) mod keys {
+    pub const NAME: &str = "name*";
+    /// Followed by a need's code.
+    pub const SKILL: &str = "skill";
+    /// Followed by a resource's code.
+    pub const STOCK: &str = "stock";
+    pub const MODE: &str = "mode";
+    pub const FATIGUE: &str = "fatigue";
+    pub const TOUR: &str = "tour";
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+pub struct Skill {
+    pub need: i32,
+    /// From 0 to 10.
+    pub level: i32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+pub struct Stock {
+    pub resource: i32,
+    pub count: i32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+pub struct Fatigue {
+    /// From 0 to 10.
+    pub level: f64,
+    /// Rest since then lowers it.
+    pub at: Timestamp,
+}
+
+/// The requests that a team means to serve before its next sync. Others pass over them; anyone may still accept one.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct Tour {
+    pub made_at: Timestamp,
+    /// When the holds lapse.
+    pub until: Timestamp,
+    pub from: Position,
+    pub mode: Mode,
+    pub stops: Vec<TourStop>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct TourStop {
+    pub case: CaseId,
+    pub eta: Timestamp,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct Member {
+    pub device: DeviceId,
+    pub role: Role,
+    pub name: Option<String>,
+    /// Empty means a middling skill of every kind.
+    pub skills: Vec<Skill>,
+    /// A resource that is not listed was never counted.
+    pub stock: Vec<Stock>,
+    pub mode: Mode,
+    pub fatigue: Option<Fatigue>,
+    pub tour: Option<Tour>,
+}
+
+/// Times count from the change's own, so that a wrong clock shifts the tour and cannot make it last for ever.
+type StoredTour = (u32, Point, u8, Vec<(CaseId, u32)>);
+const LONGEST_TOUR_SECONDS: u32 = 7 * 24 * 3_600;
+
+impl Tour {
+    /// To be written at the time `made_at`.
+    pub(crate) fn value(&self) -> Value {
+        let after = |time: Timestamp| time.saturating_sub(self.made_at).clamp(0, LONGEST_TOUR_SECONDS.into()) as u32;
+        let stops = self.stops.iter().map(|stop| (stop.case, after(stop.eta))).collect();
+        let stored: StoredTour = (after(self.until), self.from.into(), self.mode as u8, stops);
+        Value::packed(&stored)
+    }
+
+    fn read(value: &Value, made_at: Timestamp) -> Option<Self> {
+        let (lasts, from, mode, stops): StoredTour = value.unpacked()?;
+        let after = |seconds: u32| made_at.saturating_add(seconds.min(LONGEST_TOUR_SECONDS).into());
+        Some(Self {
+            made_at,
+            until: after(lasts),
+            from: from.position()?,
+            mode: *Mode::ALL.get(usize::from(mode))?,
+            stops: stops.into_iter().map(|(case, eta)| TourStop { case, eta: after(eta) }).collect(),
+        })
+    }
+}
+
+impl Fatigue {
+    /// In hundredths, to be written at the time `at`.
+    pub(crate) fn value(level: f64) -> Value {
+        Value::Number((level.clamp(0.0, 10.0) * 100.0).round() as i64)
+    }
+}
+
+impl Member {
+    /// A device that has said nothing of itself.
+    pub(crate) fn blank(device: DeviceId, role: Role) -> Self {
+        let mode = Mode::default();
+        Self { device, role, name: None, skills: Vec::new(), stock: Vec::new(), mode, fatigue: None, tour: None }
+    }
+
+    pub(super) fn fold(document: &Document) -> Option<Self> {
+        let Document { history, blobs, address, .. } = *document;
+        let own = history.entries().iter().find(|entry| entry.trusted && entry.author == address.creator)?;
+        if address != Address::member(own.author) {
+            return None;
+        }
+        let numbers = |prefix: &'static str, most: i32| {
+            let number = move |code| history.latest(&format!("{prefix}{code}"), |value| value.within(0, most));
+            history.codes_under(prefix).into_iter().filter_map(move |code| Some((code, number(code)?)))
+        };
+        let timed =
+            |key| history.tips(|entry| entry.has(key)).pop().and_then(|entry| Some((entry.get(key)?, entry.at)));
+        let fatigue =
+            |(level, at): (&Value, _)| Some(Fatigue { level: f64::from(level.within(0, 1_000)?) / 100.0, at });
+        Some(Self {
+            device: own.author,
+            role: own.role,
+            name: blobs.register(history, keys::NAME),
+            skills: numbers(keys::SKILL, 10).map(|(need, level)| Skill { need, level }).collect(),
+            stock: numbers(keys::STOCK, i32::MAX).map(|(resource, count)| Stock { resource, count }).collect(),
+            mode: history.latest(keys::MODE, |mode| mode.text()?.parse().ok()).unwrap_or_default(),
+            fatigue: timed(keys::FATIGUE).and_then(fatigue),
+            // Anyone with the public invitation could otherwise hold every request.
+            tour: timed(keys::TOUR).filter(|_| own.role >= Role::Rescuer).and_then(|(tour, at)| Tour::read(tour, at)),
+        })
+    }
+}

@@ -1,0 +1,131 @@
+//! What a field reporter saw: needs, the state of a way, or resources.
+
+use serde::{Deserialize, Serialize};
+
+use super::Document;
+use super::values::Point;
+use crate::codebook::Group;
+use crate::geo::{Position, Shape};
+use crate::log::{Attachment, Kind, Value};
+use crate::route::{Hazard, HazardKind};
+use crate::{BlobId, CaseId, DeviceId, Timestamp};
+
+pub(crate) mod keys {
+    pub const CODE: &str = "code";
+    pub const VALUE: &str = "value";
+    pub const SHAPE: &str = "shape";
+    pub const ORDER: &str = "order";
+    pub const NOTE: &str = "note*";
+    pub const WITHDRAWN: &str = "withdrawn";
+    /// A photo and its thumbnail.
+    pub const PHOTOS: [(&str, &str); 2] = [("photo1*", "thumb1*"), ("photo2*", "thumb2*")];
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct Photo {
+    pub id: BlobId,
+    pub thumbnail: BlobId,
+    /// Photos travel after the text, so a report can be here before them.
+    pub here: bool,
+    pub thumbnail_here: bool,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct Report {
+    pub id: CaseId,
+    pub creator: DeviceId,
+    pub group: Group,
+    pub code: i32,
+    /// In the unit of its code; None if the reporter could not tell.
+    pub value: Option<i32>,
+    pub shape: Shape,
+    pub note: Option<String>,
+    pub photos: Vec<Photo>,
+    pub reported_at: Timestamp,
+    /// Higher than that of every report of the same place that its author had, whatever their clock said.
+    pub order: i64,
+    pub withdrawn: bool,
+}
+
+impl Report {
+    /// The centre, or the first point of a line or outline.
+    pub fn position(&self) -> Position {
+        self.shape.points().next().unwrap_or(Position { lat: 0.0, lon: 0.0 })
+    }
+
+    pub fn hazard(&self) -> Option<Hazard> {
+        let kind = match self.code {
+            31 => HazardKind::Flood,
+            32 => HazardKind::Jam,
+            33 => HazardKind::Debris,
+            _ => HazardKind::Blocked,
+        };
+        (self.group == Group::Path && !self.withdrawn)
+            .then(|| Hazard::new(self.id, kind, self.value, self.shape.clone(), self.reported_at))
+    }
+
+    pub(crate) fn kind_of(group: Group) -> Kind {
+        match group {
+            Group::Path => Kind::PATH,
+            Group::Resource => Kind::RESOURCE,
+            _ => Kind::RECOGNITION,
+        }
+    }
+
+    pub(super) fn fold(document: &Document) -> Option<Self> {
+        let Document { history, blobs, address, .. } = *document;
+        let opening = history.entries().iter().find(|entry| entry.has(keys::CODE))?;
+        let held = |key| {
+            let id = history.latest(key, Attachment::read)?.id;
+            Some((id, *blobs.here.get(&id)?))
+        };
+        let photos = keys::PHOTOS.into_iter().filter_map(|(photo, thumbnail)| {
+            let ((id, here), (thumbnail, thumbnail_here)) = (held(photo)?, held(thumbnail)?);
+            Some(Photo { id, thumbnail, here, thumbnail_here })
+        });
+        Some(Self {
+            id: document.id,
+            creator: address.creator,
+            group: Group::REPORTS.into_iter().find(|&group| Self::kind_of(group) == address.kind)?,
+            code: history.latest(keys::CODE, |code| code.within(1, 999))?,
+            value: history.latest(keys::VALUE, |value| value.within(0, i32::MAX)),
+            shape: history.latest(keys::SHAPE, read_shape)?,
+            note: blobs.register(history, keys::NOTE),
+            photos: photos.collect(),
+            reported_at: opening.at,
+            order: history.latest(keys::ORDER, Value::number).unwrap_or(opening.change.time),
+            withdrawn: history.latest(keys::WITHDRAWN, Value::flag).unwrap_or(false),
+        })
+    }
+}
+
+/// Its form, its radius in decimetres, and its rings.
+type StoredShape = (u8, u32, Vec<Vec<Point>>);
+
+pub(crate) fn shape_value(shape: &Shape) -> Value {
+    let ring = |points: &[Position]| points.iter().copied().map(Point::from).collect::<Vec<_>>();
+    let decimetres = |radius: &f64| (radius * 10.0).round() as u32;
+    let stored: StoredShape = match shape {
+        Shape::Circle { centre, radius } => (0, decimetres(radius), vec![ring(&[*centre])]),
+        Shape::Line { points, radius } => (1, decimetres(radius), vec![ring(points)]),
+        Shape::Polygon { outline, holes } => (2, 0, [outline].into_iter().chain(holes).map(|it| ring(it)).collect()),
+    };
+    Value::packed(&stored)
+}
+
+fn read_shape(value: &Value) -> Option<Shape> {
+    let (form, decimetres, rings): StoredShape = value.unpacked()?;
+    let mut rings = rings.into_iter().map(|ring| ring.into_iter().map(Point::position).collect::<Option<Vec<_>>>());
+    let (first, radius) = (rings.next()??, f64::from(decimetres) / 10.0);
+    let shape = match form {
+        0 => Shape::Circle { centre: *first.first()?, radius },
+        1 => Shape::Line { points: first, radius },
+        2 => Shape::Polygon { outline: first, holes: rings.collect::<Option<_>>()? },
+        _ => return None,
+    };
+    shape.checked().ok()
+}

@@ -1,0 +1,328 @@
+//! A call for help.
+
+use std::collections::BTreeMap;
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::values::{PLAUSIBLE_TIMES, Point};
+use super::{Document, ERASED, Mission, MissionState, mission};
+use crate::codebook::Codebook;
+use crate::geo::Position;
+use crate::log::{History, Value};
+use crate::{CaseId, DeviceId, Error, Result, Timestamp};
+
+pub(crate) mod keys {
+    /// True when asked or confirmed, false when cancelled.
+    pub const WANTED: &str = "wanted";
+    pub const FIX: &str = "at";
+    /// Followed by the need's code; holds its severity.
+    pub const NEED: &str = "n";
+    /// Followed by the need's code: it is needed again, whatever was done.
+    pub const AGAIN: &str = "again";
+    pub const PEOPLE: &str = "people";
+    pub const FOR_SOMEONE_ELSE: &str = "other";
+    /// When it was asked, if that was before it was written down.
+    pub const ASKED_AT: &str = "asked";
+    pub const LANDMARK: &str = "landmark*";
+    pub const NOTE: &str = "note*";
+    pub const CONTACT: &str = "contact*";
+    pub const NAME: &str = "name*";
+    /// Typed in from a message that nobody signed.
+    pub const UNVERIFIED: &str = "unverified";
+    /// A [`super::Summary`] that came by SMS, with its sender's number and the start of its landmark.
+    pub const SMS: &str = "r:sms";
+    pub const SMS_SENDER: &str = "r:from*";
+    pub const SMS_LANDMARK: &str = "r:landmark*";
+}
+
+pub(crate) const MOST_PEOPLE: i32 = 100_000;
+pub(crate) const MOST_NEEDS: usize = 32;
+/// Halfway, for a request that does not say what it needs.
+const UNKNOWN_SEVERITY: i32 = 5;
+
+/// A position with what is known of its quality.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+pub struct Fix {
+    pub position: Position,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub accuracy_metres: Option<i32>,
+    /// How old it was when it was sent: phones hand out cached fixes. An age holds even when the clock is wrong.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub age_seconds: Option<i32>,
+}
+
+impl From<Position> for Fix {
+    fn from(position: Position) -> Self {
+        Self { position, accuracy_metres: None, age_seconds: None }
+    }
+}
+
+impl Fix {
+    pub(crate) fn value(&self) -> Result<Value> {
+        let whole =
+            |what, number: Option<i32>, most| number.map(|n| crate::error::in_range(what, n, 0, most)).transpose();
+        let accuracy = whole("the accuracy in metres", self.accuracy_metres, 1_000_000)?;
+        let age = whole("the position's age in seconds", self.age_seconds, i32::MAX)?;
+        Ok(Value::packed(&(Point::from(self.position.checked()?), accuracy, age)))
+    }
+
+    fn read(value: &Value) -> Option<Self> {
+        let (point, accuracy_metres, age_seconds): (Point, _, _) = value.unpacked()?;
+        Some(Self { position: point.position()?, accuracy_metres, age_seconds })
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+pub struct Need {
+    pub code: i32,
+    /// From 0 to 10.
+    pub severity: i32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
+#[serde(rename_all = "snake_case")]
+pub enum Status {
+    /// Nobody is on the way.
+    Open,
+    /// Somebody is on the way for at least one of its needs.
+    Accepted,
+    Done,
+    Closed,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        ["open", "accepted", "done", "closed"][self as usize]
+    }
+}
+
+impl FromStr for Status {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let all = [Self::Open, Self::Accepted, Self::Done, Self::Closed];
+        let known = all.into_iter().find(|status| status.name().eq_ignore_ascii_case(text.trim()));
+        known.ok_or_else(|| Error::invalid(format!("unknown status \"{text}\": use open, accepted, done or closed")))
+    }
+}
+
+/// How far a change is known to have got.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
+#[serde(rename_all = "snake_case")]
+pub enum Delivery {
+    /// On this device only.
+    Saved,
+    /// A rescuer has it too, and will pass it on.
+    Carried,
+    /// A coordinator's device has written it to disk.
+    Delivered,
+}
+
+/// What the sender is shown.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Progress {
+    Saved,
+    Carried,
+    Delivered,
+    Accepted,
+    Done,
+    Closed,
+}
+
+impl Progress {
+    pub fn name(self) -> &'static str {
+        ["saved", "carried", "delivered", "accepted", "done", "closed"][self as usize]
+    }
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct Request {
+    pub id: CaseId,
+    pub creator: DeviceId,
+    pub status: Status,
+    pub progress: Progress,
+    /// Of the least advanced of its changes.
+    pub delivery: Delivery,
+    /// None puts it in the queue of unlocated requests.
+    pub fix: Option<Fix>,
+    /// Its position is outside the incident's area: perhaps a relative abroad sent their own.
+    pub outside_area: bool,
+    /// In order of code.
+    pub needs: Vec<Need>,
+    /// One for each need, and for each withdrawn need on which somebody worked.
+    pub missions: Vec<Mission>,
+    /// A life is at risk in an unfinished mission.
+    pub critical: bool,
+    pub people: i32,
+    pub for_someone_else: bool,
+    pub landmark: Option<String>,
+    pub note: Option<String>,
+    pub contact: Option<String>,
+    pub name: Option<String>,
+    /// Some of its texts have not arrived yet.
+    pub texts_awaited: bool,
+    pub asked_at: Timestamp,
+    /// When the sender last said that help is needed.
+    pub confirmed_at: Timestamp,
+    pub cancelled: bool,
+    /// False while some of it rests on a text message alone.
+    pub verified: bool,
+    pub erased: bool,
+}
+
+/// What fits in an SMS. Nobody signed it, so it can add to the signed request and never take away.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub(crate) struct Summary {
+    /// How many changes the sender had made. Once as many have arrived, the summary is out of date.
+    pub revision: u16,
+    pub point: Option<Point>,
+    pub people: u32,
+    pub needs: Vec<(u16, u8)>,
+}
+
+impl Summary {
+    pub fn revision_of(history: &History, creator: DeviceId) -> u16 {
+        history.entries().iter().filter(|entry| entry.author == creator).count().try_into().unwrap_or(u16::MAX)
+    }
+}
+
+impl Request {
+    pub fn position(&self) -> Option<Position> {
+        self.fix.map(|fix| fix.position)
+    }
+
+    pub fn is_finished(&self) -> bool {
+        matches!(self.status, Status::Done | Status::Closed)
+    }
+
+    /// What depends on the settings or on this device is left for [`Self::complete_view`].
+    pub(super) fn fold(document: &Document) -> Option<Self> {
+        let Document { history, blobs, address, .. } = *document;
+        let mut askings = history.entries().iter().filter(|entry| entry.has(keys::WANTED) || entry.has(keys::SMS));
+        let opening = askings.next()?;
+        let confirmations = askings.filter(|entry| entry.get(keys::WANTED) != Some(&Value::Flag(false)));
+        let stated = history.latest(keys::ASKED_AT, Value::number).filter(|time| PLAUSIBLE_TIMES.contains(time));
+        let asked_at = stated.unwrap_or(opening.at);
+
+        let revision = Summary::revision_of(history, address.creator);
+        let summaries = history.entries().iter().filter_map(|entry| entry.get(keys::SMS)?.unpacked::<Summary>());
+        let summary = summaries.max_by_key(|summary| summary.revision).filter(|summary| summary.revision > revision);
+        let needs = fold_needs(history, summary.as_ref());
+        // Of a cancellation and a confirmation made apart, the confirmation counts.
+        let cancelled = history.values(keys::WANTED).filter_map(Value::flag).max() == Some(false) && summary.is_none();
+        let missions = fold_missions(document, &needs, cancelled);
+
+        let people = history.values(keys::PEOPLE).filter_map(|people| people.within(1, MOST_PEOPLE));
+        let texted_people = summary.as_ref().map(|summary| summary.people.clamp(1, MOST_PEOPLE as u32) as i32);
+        let texted_fix = || summary.as_ref()?.point?.position().map(Fix::from);
+        let flag = |key| history.latest(key, Value::flag).unwrap_or(false);
+        Some(Self {
+            id: document.id,
+            creator: address.creator,
+            status: status(&missions, cancelled),
+            progress: Progress::Saved,
+            delivery: Delivery::Saved,
+            fix: history.latest(keys::FIX, Fix::read).or_else(texted_fix),
+            outside_area: false,
+            needs: needs.into_iter().map(|(code, severity)| Need { code, severity }).collect(),
+            missions,
+            critical: false,
+            people: people.chain(texted_people).max().unwrap_or(1),
+            for_someone_else: flag(keys::FOR_SOMEONE_ELSE),
+            landmark: blobs.register(history, keys::LANDMARK).or_else(|| blobs.register(history, keys::SMS_LANDMARK)),
+            note: blobs.register(history, keys::NOTE),
+            contact: blobs.register(history, keys::CONTACT).or_else(|| blobs.register(history, keys::SMS_SENDER)),
+            name: blobs.register(history, keys::NAME),
+            texts_awaited: blobs.awaited(),
+            asked_at,
+            confirmed_at: confirmations.map(|entry| entry.at).fold(asked_at, i64::max),
+            cancelled,
+            verified: summary.is_none() && !flag(keys::UNVERIFIED),
+            erased: flag(ERASED),
+        })
+    }
+
+    /// Applied on reading, so that editing the codebook does not mean folding every request again.
+    pub(crate) fn complete_view(&mut self, settings: &super::Settings, delivery: Delivery) {
+        let unfinished: Vec<i32> = self.missions.iter().filter(|it| !it.is_finished()).map(|it| it.need).collect();
+        for mission in self.missions.iter_mut().filter(|mission| mission.state == MissionState::Open) {
+            if unfinished
+                .iter()
+                .any(|&earlier| earlier != mission.need && settings.codebook.precedes(earlier, mission.need))
+            {
+                mission.state = MissionState::Waiting;
+            }
+        }
+        self.critical = self.is_critical(&settings.codebook);
+        self.outside_area = settings.area.zip(self.position()).is_some_and(|(area, at)| !area.contains(at));
+        self.delivery = delivery;
+        self.progress = match (self.status, delivery) {
+            (Status::Accepted, _) => Progress::Accepted,
+            (Status::Done, _) => Progress::Done,
+            (Status::Closed, _) => Progress::Closed,
+            (Status::Open, Delivery::Saved) => Progress::Saved,
+            (Status::Open, Delivery::Carried) => Progress::Carried,
+            (Status::Open, Delivery::Delivered) => Progress::Delivered,
+        };
+    }
+
+    pub(crate) fn is_critical(&self, codebook: &Codebook) -> bool {
+        let grave = |mission: &Mission| {
+            codebook.service(mission.need).critical_from.is_some_and(|from| mission.severity >= from)
+        };
+        self.missions.iter().any(|mission| !mission.is_finished() && grave(mission))
+    }
+}
+
+/// Of severities given while apart, the highest counts.
+fn fold_needs(history: &History, summary: Option<&Summary>) -> BTreeMap<i32, i32> {
+    let signed = history.codes_under(keys::NEED).into_iter().filter_map(|code| {
+        let severity = history.values(&format!("{}{code}", keys::NEED)).filter_map(|value| value.within(0, 10)).max();
+        Some((code, severity?))
+    });
+    let texted =
+        summary.iter().flat_map(|summary| &summary.needs).map(|&(code, severity)| (code.into(), severity.into()));
+    let mut needs = BTreeMap::new();
+    for (code, severity) in signed.chain(texted).filter(|(code, _)| (1..=999).contains(code)).take(2 * MOST_NEEDS) {
+        let highest = needs.entry(code).or_insert(0);
+        *highest = severity.clamp(*highest, 10);
+    }
+    needs
+}
+
+fn fold_missions(document: &Document, needs: &BTreeMap<i32, i32>, cancelled: bool) -> Vec<Mission> {
+    let mut wanted = needs.clone();
+    if wanted.is_empty() {
+        wanted.insert(Mission::UNKNOWN_NEED, UNKNOWN_SEVERITY);
+    }
+    let mut codes = document.history.codes_under(mission::EVENT);
+    codes.extend(wanted.keys());
+    let fold = |code| {
+        let severity = wanted.get(&code).copied();
+        Mission::fold(document, code, severity.unwrap_or(0), severity.is_some() && !cancelled)
+    };
+    codes.into_iter().map(fold).collect()
+}
+
+fn status(missions: &[Mission], cancelled: bool) -> Status {
+    let any = |state| missions.iter().any(|mission| mission.state == state);
+    if any(MissionState::Accepted) {
+        Status::Accepted
+    } else if any(MissionState::Open) {
+        Status::Open
+    } else if any(MissionState::Done) && !(cancelled && any(MissionState::Closed)) {
+        Status::Done
+    } else {
+        Status::Closed
+    }
+}

@@ -1,0 +1,171 @@
+//! Backups, restoring them, and checking the store.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::{Device, clock, local};
+use crate::case::VIEW_VERSION;
+use crate::identity::Credential;
+use crate::log::{Envelope, admit};
+use crate::store::{
+    Case, Refusal, Store, StoredChange, create_private_folder, file_error, write_atomically, write_new,
+};
+use crate::{Control, Error, Result, sync};
+
+/// Short enough that a relay on the same folder goes on serving meanwhile.
+const CASES_PER_TRANSACTION: usize = 500;
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct Checked {
+    pub changes: i64,
+    pub blobs: i64,
+    /// What was damaged. Damaged changes and blobs are set aside, and the next syncs fetch them again.
+    pub faults: Vec<String>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct Restored {
+    /// Those that the folder lacked.
+    pub changes: i64,
+    /// The folder held a working device, which kept its keys and all that it had.
+    pub merged: bool,
+    /// Where the folder's damaged database was moved to.
+    pub damaged_copy: Option<String>,
+}
+
+impl Device {
+    /// Writes all that this device holds, its private keys included, to one file.
+    pub fn backup(&self, file: impl AsRef<Path>) -> Result<()> {
+        refuse_own_files(&self.folder, file.as_ref())?;
+        // A connection of its own, so that this device goes on working meanwhile.
+        write_atomically(file.as_ref(), |aside| Store::open(&Store::path(&self.folder))?.copy_to(aside))
+    }
+
+    /// Makes an empty or damaged folder the device in the backup. A working device takes in the backup's changes
+    /// and keeps its own, so restoring loses nothing and is safe while serving.
+    pub fn restore(folder: impl AsRef<Path>, backup: impl AsRef<Path>) -> Result<Restored> {
+        let (folder, backup) = (folder.as_ref(), backup.as_ref());
+        fs::metadata(backup).map_err(|error| file_error("read", backup, error))?;
+        create_private_folder(folder)?;
+        let scratch = tempfile::tempdir_in(folder).map_err(|error| file_error("write in", folder, error))?;
+        write_new(&Store::path(scratch.path()), |aside| Store::copy_backup(backup, aside))?;
+        let saved = Self::open(scratch.path())?;
+
+        let mut restored = Restored::default();
+        if Self::exists(folder)? {
+            match Self::open(folder).and_then(|device| device.sound_pages().map(|()| device)) {
+                Ok(device) if device.identity.incident != saved.identity.incident => {
+                    return Err(Error::conflict("the backup is of another incident: restore it to an empty folder"));
+                }
+                Ok(device) => return Ok(Restored { changes: sync::copy(&saved, &device)?, merged: true, ..restored }),
+                Err(Error::Storage { reason }) if reason.contains("damaged") => {
+                    restored.damaged_copy = Some(move_aside(folder)?.display().to_string());
+                }
+                Err(error) => return Err(error),
+            }
+        }
+        write_new(&Store::path(folder), |aside| saved.with_store(|store| store.copy_to(aside)))?;
+        Ok(Restored { changes: saved.read(|ledger| ledger.db.change_count())?, ..restored })
+    }
+
+    /// Verifies every signature and blob, and folds every view again from the log.
+    pub fn check(&self, control: &Control) -> Result<Checked> {
+        self.sound_pages()?;
+        let mut checked = Checked::default();
+        let cases = self.read(|ledger| ledger.db.all_cases())?;
+        for (index, case) in cases.iter().enumerate() {
+            control.proceed("cases", index, Some(cases.len()))?;
+            self.check_case(case, &mut checked)?;
+        }
+        self.rebuild_views().map(|()| checked)
+    }
+
+    fn sound_pages(&self) -> Result<()> {
+        match self.with_store(|store| store.read(|db| db.faults()))?.first() {
+            Some(fault) => Err(Error::storage(format!("the database is damaged ({fault}): restore a backup over it"))),
+            None => Ok(()),
+        }
+    }
+
+    fn check_case(&self, case: &Case, checked: &mut Checked) -> Result<()> {
+        let (changes, blobs) = self.read(|ledger| {
+            let with_author = |change: StoredChange| Ok((ledger.db.credential_of(change.author)?, change));
+            let changes: Result<Vec<_>> = ledger.db.changes_of(case)?.into_iter().map(with_author).collect();
+            let whole = ledger.db.blobs_of(case)?.into_iter().filter(|blob| blob.is_whole());
+            let blobs: Result<Vec<_>> = whole.map(|blob| Ok((ledger.db.matches_its_id(&blob)?, blob))).collect();
+            Ok((changes?, blobs?))
+        })?;
+        checked.changes += changes.len() as i64;
+        checked.blobs += blobs.len() as i64;
+        for (credential, change) in changes {
+            if let Err(error) = self.verify(case, &change, &credential.unwrap_or_default()) {
+                let reason = format!("a stored change of case {} is damaged: {error}", case.id.short());
+                self.write(|ledger| {
+                    let refusal = Refusal { change: change.id, reason: reason.clone(), at: ledger.now };
+                    ledger.db.set_aside(&refusal, Some(&change.envelope))?;
+                    ledger.db.delete_change(change.id)?;
+                    ledger.db.declare_loss()
+                })?;
+                checked.faults.push(reason);
+            }
+        }
+        for (_, blob) in blobs.into_iter().filter(|(sound, _)| !sound) {
+            self.write(|ledger| ledger.db.empty_blob(blob, false).and_then(|_| ledger.db.declare_loss()))?;
+            checked.faults.push(format!("a stored text, photo or map of case {} is damaged", case.id.short()));
+        }
+        Ok(())
+    }
+
+    fn verify(&self, case: &Case, change: &StoredChange, credential: &[u8]) -> Result<()> {
+        let incident = &self.identity.incident;
+        let author = Credential::verify_device(incident, credential)?;
+        let admitted = admit(incident, &Envelope::parse(&change.envelope)?, &author)?;
+        if (admitted.id, admitted.case, admitted.address) != (change.id, case.id, case.address) {
+            return Err(Error::storage("it is filed under the wrong id"));
+        }
+        Ok(())
+    }
+
+    pub(super) fn rebuild_views(&self) -> Result<()> {
+        for cases in self.read(|ledger| ledger.db.all_cases())?.chunks(CASES_PER_TRANSACTION) {
+            self.write(|ledger| {
+                cases.iter().for_each(|case| ledger.mark_stale(case));
+                ledger.fold()
+            })?;
+        }
+        self.write(|ledger| ledger.db.set_local(local::VIEW_VERSION, &VIEW_VERSION))
+    }
+
+    /// Fails if writing `file` would replace this device's own database.
+    pub fn check_output_path(&self, file: impl AsRef<Path>) -> Result<()> {
+        refuse_own_files(&self.folder, file.as_ref())
+    }
+}
+
+fn refuse_own_files(folder: &Path, file: &Path) -> Result<()> {
+    let own = database_files(folder).into_iter().filter_map(|own| own.canonicalize().ok());
+    if file.canonicalize().is_ok_and(|file| own.into_iter().any(|own| own == file)) {
+        return Err(Error::invalid(format!("{} is this device's database: choose another name", file.display())));
+    }
+    Ok(())
+}
+
+fn database_files(folder: &Path) -> [PathBuf; 3] {
+    ["db", "db-wal", "db-shm"].map(|extension| Store::path(folder).with_extension(extension))
+}
+
+/// Never deleted: it may hold the only copy of a call for help.
+fn move_aside(folder: &Path) -> Result<PathBuf> {
+    let aside = folder.join(format!("damaged-{}-{:x}", clock::system_time(), crate::random::tag() as u16));
+    create_private_folder(&aside)?;
+    for (from, to) in database_files(folder).iter().zip(database_files(&aside)).filter(|(from, _)| from.exists()) {
+        fs::rename(from, to).map_err(|error| file_error("move", from, error))?;
+    }
+    Ok(aside)
+}

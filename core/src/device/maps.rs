@@ -1,0 +1,105 @@
+//! The map, and routes on it around the hazards that this device knows of.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use parking_lot::Mutex;
+
+use super::{Device, Ledger};
+use crate::case::settings::{area_value, keys};
+use crate::geo::Position;
+use crate::log::{Address, Attachment, Class};
+use crate::map::{Map, MapSummary};
+use crate::route::{Mode, Route, Router};
+use crate::store::{Blob, Source};
+use crate::{BlobId, Error, Language, Result, Role};
+
+/// Kept between calls: opening a map and preparing a mode cost far more than a route.
+struct Atlas {
+    map: Option<(BlobId, Arc<Map>)>,
+    router: Router,
+    hazards_version: i64,
+}
+
+#[derive(Default)]
+pub(super) struct AtlasCache(Mutex<Option<Atlas>>);
+
+impl Device {
+    /// Takes an OpenStreetMap file or a pack. A coordinator's becomes the incident's map and reaches everyone by
+    /// sync; anyone else's serves on their device, and spares the download if it is the same pack.
+    pub fn add_map(&self, file: impl AsRef<Path>) -> Result<MapSummary> {
+        self.add_map_pack(&Map::build_pack(file.as_ref())?)
+    }
+
+    pub fn add_map_pack(&self, pack: &[u8]) -> Result<MapSummary> {
+        let summary = Map::open(pack)?.summary();
+        self.write(|ledger| {
+            let case = ledger.db.ensure_case(ledger.id_of(Address::SETTINGS), Address::SETTINGS)?;
+            let (attachment, blob) = Attachment::new(case.id, Class::MAP, pack, 0);
+            if attachment.size > Class::MAP.largest() {
+                return Err(Error::invalid("the map's pack is over 1 GB: cut the extract to the incident's area"));
+            }
+            if self.role() == Role::Coordinator && ledger.stored_settings().map != Some(attachment.id) {
+                let mut edit = ledger.edit_settings();
+                edit.put(keys::MAP, attachment.value());
+                edit.put(keys::AREA, area_value(summary.bounds));
+                ledger.commit(edit)?;
+            }
+            let stored = ledger.add_part(ledger.db.want_blob(&case, &attachment)?, 0, &blob, Source::HERE)?;
+            ledger.delete_maps_but(&case, stored)?;
+            ledger.fold().map(|_| summary)
+        })
+    }
+
+    /// The pack, to hand to other devices as a file.
+    pub fn map_pack(&self) -> Result<Vec<u8>> {
+        self.read(|ledger| {
+            let blob = ledger.map_blob()?.ok_or_else(|| Error::not_found("this device has no map yet"))?;
+            ledger.db.blob_content(&blob)
+        })
+    }
+
+    /// For drawing and searching.
+    pub fn map(&self) -> Result<Option<Arc<Map>>> {
+        self.read(|ledger| ledger.with_atlas(|atlas| Ok(atlas.map.as_ref().map(|(_, map)| map.clone()))))
+    }
+
+    /// With no map it is a straight line, labelled as such.
+    pub fn route(&self, from: Position, to: Position, mode: Mode, language: Language) -> Result<Route> {
+        self.read(|ledger| ledger.with_router(|router| router.route(from, to, mode, language)))
+    }
+}
+
+impl Ledger<'_> {
+    /// The one that was added or arrived last.
+    fn map_blob(&self) -> Result<Option<Blob>> {
+        let Some(settings) = self.db.case(self.id_of(Address::SETTINGS))? else { return Ok(None) };
+        let maps = self.db.blobs_of(&settings)?.into_iter().filter(|blob| blob.class == Class::MAP && blob.is_whole());
+        Ok(maps.max_by_key(|blob| blob.seq))
+    }
+
+    pub fn with_router<T>(&self, act: impl FnOnce(&Router) -> Result<T>) -> Result<T> {
+        self.with_atlas(|atlas| act(&atlas.router))
+    }
+
+    fn with_atlas<T>(&self, act: impl FnOnce(&Atlas) -> Result<T>) -> Result<T> {
+        let blob = self.map_blob()?;
+        let mut slot = self.device.atlas.0.lock();
+        slot.take_if(|atlas| atlas.map.as_ref().map(|(id, _)| *id) != blob.map(|blob| blob.id));
+        let atlas = match &mut *slot {
+            Some(atlas) => atlas,
+            empty => {
+                let open = |blob: Blob| Ok::<_, Error>((blob.id, Arc::new(Map::open(&self.db.blob_content(&blob)?)?)));
+                let map = blob.map(open).transpose()?;
+                let router = Router::new(map.as_ref().map(|(_, map)| map.clone()));
+                empty.insert(Atlas { map, router, hazards_version: 0 })
+            }
+        };
+        let version = self.hazards_version()?;
+        if atlas.hazards_version != version {
+            atlas.router.set_hazards(&self.hazards()?);
+            atlas.hazards_version = version;
+        }
+        act(atlas)
+    }
+}

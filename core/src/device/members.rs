@@ -1,0 +1,89 @@
+//! The bearer's name, skills and stock.
+
+use super::edit::Edit;
+use super::{Device, Ledger};
+use crate::case::member::keys;
+use crate::case::{Member, Skill, Stock, View};
+use crate::codebook::{Group, Unit};
+use crate::error::in_range;
+use crate::log::{Address, Kind};
+use crate::route::Mode;
+use crate::{Error, Result, Role};
+
+/// What is left out stays as it was.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct Profile {
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub name: Option<String>,
+    /// A rescuer who never names one has a middling skill of every kind.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub skills: Vec<Skill>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub stock: Vec<Stock>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub mode: Option<Mode>,
+}
+
+impl Device {
+    pub fn update_profile(&self, profile: &Profile) -> Result<Member> {
+        self.act(|ledger| {
+            ledger.commit(ledger.profile_edit(profile)?)?;
+            ledger.own_member()
+        })
+    }
+
+    pub fn member(&self) -> Result<Member> {
+        self.read(|ledger| ledger.own_member())
+    }
+
+    /// Every member that this role may know of.
+    pub fn members(&self) -> Result<Vec<Member>> {
+        self.read(|ledger| ledger.members())
+    }
+}
+
+impl Ledger<'_> {
+    /// Staff are listed from their first sync. A victim with nothing to say writes nothing.
+    pub(super) fn introduce(&mut self, profile: &Profile) -> Result<()> {
+        let mode = profile.mode.or((self.device.role() > Role::Victim).then(Mode::default));
+        self.commit(self.profile_edit(&Profile { mode, ..profile.clone() })?).map(drop)
+    }
+
+    fn profile_edit(&self, profile: &Profile) -> Result<Edit> {
+        let codebook = &self.settings().codebook;
+        let mut edit = self.edit(Address::member(self.device.id()));
+        edit.replace_text(keys::NAME, profile.name.as_deref())?;
+        for Skill { need, level } in &profile.skills {
+            let skill = format!("the skill in {}", codebook.need(&need.to_string())?.key);
+            edit.put(format!("{}{need}", keys::SKILL), in_range(&skill, *level, 0, 10)?);
+        }
+        for Stock { resource, count } in &profile.stock {
+            codebook
+                .entry(Group::Resource, *resource)
+                .ok_or_else(|| Error::invalid(format!("unknown resource {resource}")))?;
+            edit.put(format!("{}{resource}", keys::STOCK), Unit::Count.check(*count)?);
+        }
+        if let Some(mode) = profile.mode {
+            edit.put(keys::MODE, mode.name().to_owned());
+        }
+        Ok(edit)
+    }
+
+    pub fn own_member(&self) -> Result<Member> {
+        Ok(match self.db.view(self.id_of(Address::member(self.device.id())))? {
+            Some((_, Some(View::Member(member)), _)) => *member,
+            _ => Member::blank(self.device.id(), self.device.role()),
+        })
+    }
+
+    pub fn members(&self) -> Result<Vec<Member>> {
+        let views = self.db.views_since(Kind::MEMBER, 0)?.into_iter();
+        let mut members: Vec<Member> = views
+            .filter_map(|(_, view, _)| if let View::Member(member) = view? { Some(*member) } else { None })
+            .collect();
+        members.sort_by_key(|member| member.device);
+        Ok(members)
+    }
+}

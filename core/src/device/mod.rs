@@ -1,0 +1,256 @@
+//! One phone or laptop in one incident: the API that the command line and the apps share.
+
+mod clock;
+mod edit;
+mod import;
+mod ledger;
+mod maintenance;
+mod maps;
+mod members;
+mod missions;
+mod reports;
+mod requests;
+mod settings;
+#[cfg(test)]
+pub(crate) mod tests;
+mod trust;
+mod watch;
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use parking_lot::{Mutex, RwLock};
+use serde::Serialize;
+
+pub use clock::Clock;
+pub use import::Imported;
+pub(crate) use ledger::Ledger;
+pub use maintenance::{Checked, Restored};
+pub use members::Profile;
+pub use missions::{Acceptance, Completion, Notice, NoticeKind, Suspension};
+pub use reports::ReportDraft;
+pub use requests::{RequestDraft, RequestUpdate};
+pub use trust::{KnownDevice, Revoked};
+pub use watch::{Subscription, Update};
+
+use crate::case::VIEW_VERSION;
+use crate::identity::Identity;
+use crate::store::{Db, Refusal, Reserve, Store, file_error};
+use crate::{CaseId, DeviceId, Error, Invitation, Result, Role, Timestamp};
+
+/// Keys in the table of what stays on this device.
+pub(crate) mod local {
+    pub const IDENTITY: &str = "identity";
+    pub const INVITED_TO: &str = "incident name";
+    pub const RELAY_URL: &str = "relay url";
+    pub const VIEW_VERSION: &str = "view version";
+    pub const CLOCK: &str = "clock";
+    pub const AREA: &str = "area";
+    pub const PHOTO_BUDGET: &str = "photo budget";
+}
+
+/// Every method may be called from any thread, and other processes may have the same folder open. An action is on
+/// disk when it returns; one that fails has changed nothing.
+pub struct Device {
+    folder: PathBuf,
+    pub(crate) identity: Identity,
+    /// None while paused.
+    store: Mutex<Option<Store>>,
+    clock: RwLock<Clock>,
+    rules: ledger::RulesCache,
+    atlas: maps::AtlasCache,
+    writes: watch::Signal,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct DeviceStatus {
+    pub incident: String,
+    pub incident_name: String,
+    pub device: DeviceId,
+    pub role: Role,
+    pub revoked: bool,
+    /// Equal digests mean equal sets of changes.
+    pub digest: String,
+    pub changes: i64,
+    /// Changes here that no coordinator is known to have.
+    pub pending: i64,
+    /// The same for texts and photos.
+    pub pending_blobs: i64,
+    /// Texts, photos and maps that cases refer to and that have not arrived.
+    pub awaited_blobs: i64,
+    pub refused: Vec<Refusal>,
+    pub relay_url: Option<String>,
+}
+
+impl Device {
+    /// Starts an incident, with this device as its founding coordinator.
+    pub fn create(folder: impl AsRef<Path>, name: &str) -> Result<Self> {
+        let name = settings::checked_name(name)?;
+        Self::set_up(folder.as_ref(), Identity::found()?, |ledger| {
+            ledger.db.set_local(local::INVITED_TO, &name)?;
+            ledger.found_incident(name)
+        })
+    }
+
+    /// Joins an incident with an invitation. It needs no network.
+    pub fn join(folder: impl AsRef<Path>, link: &str, profile: &Profile) -> Result<Self> {
+        let invitation = Invitation::read(link)?;
+        Self::set_up(folder.as_ref(), Identity::join(link)?, |ledger| {
+            ledger.db.set_local(local::INVITED_TO, &invitation.incident_name)?;
+            ledger.db.set_local(local::RELAY_URL, &invitation.relay_url)?;
+            ledger.introduce(profile)
+        })
+    }
+
+    fn set_up(folder: &Path, identity: Identity, fill: impl FnOnce(&mut Ledger) -> Result<()>) -> Result<Self> {
+        if Self::exists(folder)? {
+            return Err(Error::conflict(format!("{} already holds a device: use another folder", folder.display())));
+        }
+        let device = Self::with(folder, identity, None);
+        Store::create(folder, |db| {
+            db.set_local(local::IDENTITY, &device.identity.to_stored()?)?;
+            db.set_local(local::VIEW_VERSION, &VIEW_VERSION)?;
+            fill(&mut Ledger::new(&device, db)?)
+        })?;
+        Self::open(folder)
+    }
+
+    /// Fails if the folder cannot be read, since unreadable is not empty.
+    pub fn exists(folder: impl AsRef<Path>) -> Result<bool> {
+        let path = Store::path(folder.as_ref());
+        path.try_exists().map_err(|error| file_error("read", &path, error))
+    }
+
+    pub fn open(folder: impl AsRef<Path>) -> Result<Self> {
+        let folder = folder.as_ref();
+        if !Self::exists(folder)? {
+            return Err(Error::not_found(format!(
+                "{} holds no device: start an incident or join one",
+                folder.display()
+            )));
+        }
+        let reserve = Reserve::in_folder(folder);
+        let open = || {
+            let mut store = Store::open(&Store::path(folder))?;
+            let stored = store.read(|db| Ok((identity_in(db)?, db.local::<i64>(local::VIEW_VERSION)?)))?;
+            Ok((store, stored))
+        };
+        // Even reading takes a little room, for the index of the write-ahead log.
+        let (store, (identity, view_version)) = with_reserve(&reserve, open)?;
+        let device = Self::with(folder, identity, Some(store));
+        if view_version != Some(VIEW_VERSION) {
+            device.rebuild_views()?;
+        }
+        // On a full disk it is taken later, before any sync.
+        let _ = reserve.hold();
+        Ok(device)
+    }
+
+    fn with(folder: &Path, identity: Identity, store: Option<Store>) -> Self {
+        Self {
+            folder: folder.to_owned(),
+            identity,
+            store: Mutex::new(store),
+            clock: RwLock::new(Arc::new(clock::system_time)),
+            rules: Default::default(),
+            atlas: Default::default(),
+            writes: Default::default(),
+        }
+    }
+
+    pub fn id(&self) -> DeviceId {
+        self.identity.id()
+    }
+
+    pub fn role(&self) -> Role {
+        self.identity.role()
+    }
+
+    pub fn incident(&self) -> String {
+        self.identity.incident.to_string()
+    }
+
+    /// This device's clock, corrected by the skew seen at the last sync with a coordinator.
+    pub fn now(&self) -> Result<Timestamp> {
+        self.read(|ledger| Ok(ledger.now))
+    }
+
+    /// Replaces the system clock, for simulations and drills.
+    pub fn set_clock(&self, clock: Clock) {
+        *self.clock.write() = clock;
+    }
+
+    pub fn status(&self) -> Result<DeviceStatus> {
+        self.read(|ledger| {
+            let db = ledger.db;
+            // The founder's laptop is where changes are delivered to.
+            let upstream = i64::from(!self.identity.credential.is_founder());
+            Ok(DeviceStatus {
+                incident: self.incident(),
+                incident_name: ledger.settings().name.clone(),
+                device: self.id(),
+                role: self.role(),
+                revoked: ledger.trust().is_revoked(&self.identity.credential),
+                digest: db.digest()?,
+                changes: db.change_count()?,
+                pending: upstream * db.undelivered_changes()?,
+                pending_blobs: upstream * db.undelivered_blobs()?,
+                awaited_blobs: db.awaited_blobs()?,
+                refused: db.refusals()?,
+                relay_url: db.local(local::RELAY_URL)?,
+            })
+        })
+    }
+
+    /// The one request or report whose id starts with these digits.
+    pub fn find_case(&self, prefix: &str) -> Result<CaseId> {
+        self.read(|ledger| ledger.db.find_case(prefix))
+    }
+
+    /// Closes the database, as iOS requires of an app that is about to be suspended. The next call opens it again.
+    pub fn pause(&self) {
+        *self.store.lock() = None;
+    }
+
+    fn with_store<T>(&self, act: impl FnOnce(&mut Store) -> Result<T>) -> Result<T> {
+        let mut slot = self.store.lock();
+        let store = match &mut *slot {
+            Some(store) => store,
+            paused => paused.insert(Store::open(&Store::path(&self.folder))?),
+        };
+        act(store)
+    }
+
+    pub(crate) fn read<T>(&self, read: impl FnOnce(&Ledger) -> Result<T>) -> Result<T> {
+        self.with_store(|store| store.read(|db| read(&Ledger::new(self, db)?)))
+    }
+
+    pub(crate) fn write<T>(&self, write: impl FnOnce(&mut Ledger) -> Result<T>) -> Result<T> {
+        let result = self.with_store(|store| store.write(|db| write(&mut Ledger::new(self, db)?)));
+        self.writes.notify();
+        result
+    }
+
+    /// A small write by the device's owner, which may use the room held in reserve.
+    fn act<T>(&self, act: impl Fn(&mut Ledger) -> Result<T>) -> Result<T> {
+        with_reserve(&Reserve::in_folder(&self.folder), || self.write(&act))
+    }
+
+    /// Whether there is room for others' data beside the owner's reserve.
+    pub(crate) fn has_room(&self) -> bool {
+        Reserve::in_folder(&self.folder).hold().is_ok()
+    }
+}
+
+fn identity_in(db: &Db) -> Result<Identity> {
+    Identity::from_stored(&db.local::<Vec<u8>>(local::IDENTITY)?.unwrap_or_default())
+}
+
+fn with_reserve<T>(reserve: &Reserve, attempt: impl Fn() -> Result<T>) -> Result<T> {
+    match attempt() {
+        Err(Error::Storage { reason }) if reason.contains("the disk is full") && reserve.release() => attempt(),
+        result => result,
+    }
+}

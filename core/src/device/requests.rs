@@ -1,0 +1,240 @@
+//! Asking for help, and following a request.
+
+use super::edit::Edit;
+use super::{Device, Ledger};
+use crate::case::request::{MOST_NEEDS, MOST_PEOPLE, keys};
+use crate::case::{Delivery, Fix, Need, Request, Status, View};
+use crate::error::in_range;
+use crate::log::{Address, Kind, Value};
+use crate::store::Viewed;
+use crate::{CaseId, Error, Result, Role};
+
+#[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct RequestDraft {
+    pub needs: Vec<Need>,
+    /// Where help is needed. Without it there must be a landmark.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub fix: Option<Fix>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub landmark: Option<String>,
+    /// One, if it is not given.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub people: Option<i32>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub for_someone_else: bool,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub note: Option<String>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub contact: Option<String>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub name: Option<String>,
+}
+
+impl RequestDraft {
+    pub fn new(needs: Vec<Need>, fix: Option<Fix>) -> Self {
+        Self { needs, fix, ..Self::default() }
+    }
+}
+
+/// What is left out stays as it was. An empty text clears the old one.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct RequestUpdate {
+    /// New needs and new severities. Naming a need that was met asks for it again.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub needs: Vec<Need>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub drop_needs: Vec<i32>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub fix: Option<Fix>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub landmark: Option<String>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub people: Option<i32>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub note: Option<String>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub contact: Option<String>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub name: Option<String>,
+}
+
+impl Device {
+    pub fn ask(&self, draft: &RequestDraft) -> Result<Request> {
+        if draft.needs.is_empty() {
+            return Err(Error::invalid("a request must name at least one need"));
+        }
+        if draft.fix.is_none() && draft.landmark.as_deref().is_none_or(|landmark| landmark.trim().is_empty()) {
+            return Err(Error::invalid("a request must have a position or a landmark"));
+        }
+        self.act(|ledger| {
+            let edit = ledger.draft_request(Address::fresh(Kind::REQUEST, self.id()), draft)?;
+            ledger.commit_request(edit)
+        })
+    }
+
+    pub fn update_request(&self, id: CaseId, update: &RequestUpdate) -> Result<Request> {
+        self.act(|ledger| {
+            let (request, mut edit) = (ledger.request(id)?, ledger.edit_case(id)?);
+            ledger.put_needs(&mut edit, &update.needs)?;
+            let named = |code| update.needs.iter().any(|need| need.code == code);
+            for &code in &update.drop_needs {
+                if named(code) || !request.needs.iter().any(|need| need.code == code) {
+                    let need = ledger.settings().codebook.need_key(code);
+                    return Err(Error::invalid(format!("cannot drop \"{need}\": it is not a need, or is given again")));
+                }
+                edit.put(format!("{}{code}", keys::NEED), Value::Null);
+            }
+            let kept = request.needs.iter().filter(|need| !update.drop_needs.contains(&need.code) && !named(need.code));
+            match kept.count() + update.needs.len() {
+                0 if !update.drop_needs.is_empty() => {
+                    return Err(Error::invalid("that leaves no need: cancel instead"));
+                }
+                count => check_need_count(count)?,
+            }
+            for mission in request.missions.iter().filter(|mission| mission.is_finished() && named(mission.need)) {
+                edit.put(format!("{}{}", keys::AGAIN, mission.need), true);
+            }
+            put_place_and_people(&mut edit, update.fix, update.people)?;
+            for (key, text) in texts(&update.landmark, &update.note, &update.contact, &update.name) {
+                edit.replace_text(key, text)?;
+            }
+            if edit.is_empty() {
+                return Err(Error::invalid("the update changes nothing"));
+            }
+            // Any news from the sender confirms a live request, and only a need revives a cancelled one.
+            if !update.needs.is_empty() || (!request.is_finished() && request.creator == self.id()) {
+                edit.put(keys::WANTED, true);
+            }
+            ledger.commit_request(edit)
+        })
+    }
+
+    /// "Still need help". It reopens a request that was cancelled, closed or marked done.
+    pub fn confirm_request(&self, id: CaseId) -> Result<Request> {
+        self.act(|ledger| {
+            let (request, mut edit) = (ledger.request(id)?, ledger.edit_case(id)?);
+            edit.put(keys::WANTED, true);
+            // Undoing a cancellation asks for what was still outstanding, and not for what had been met.
+            let only_uncancel = request.cancelled && request.status == Status::Closed;
+            for mission in request.missions.iter().filter(|_| request.is_finished()) {
+                if !(only_uncancel && mission.state == crate::case::MissionState::Done) {
+                    edit.put(format!("{}{}", keys::AGAIN, mission.need), true);
+                }
+            }
+            ledger.commit_request(edit)
+        })
+    }
+
+    /// "No longer needed".
+    pub fn cancel_request(&self, id: CaseId) -> Result<Request> {
+        self.act(|ledger| {
+            let mut edit = ledger.edit_case(ledger.request(id)?.id)?;
+            edit.put(keys::WANTED, false);
+            ledger.commit_request(edit)
+        })
+    }
+
+    pub fn request(&self, id: CaseId) -> Result<Request> {
+        self.read(|ledger| ledger.request(id))
+    }
+
+    /// Oldest first.
+    pub fn requests(&self, status: Option<Status>) -> Result<Vec<Request>> {
+        let changed = self.read(|ledger| ledger.requests_since(0))?;
+        let mut requests: Vec<Request> = changed.into_iter().filter_map(|(_, request)| request).collect();
+        requests.retain(|request| status.is_none_or(|status| request.status == status));
+        requests.sort_by_key(|request| (request.asked_at, request.id));
+        Ok(requests)
+    }
+}
+
+impl Ledger<'_> {
+    pub fn request(&self, id: CaseId) -> Result<Request> {
+        let request = self.db.view(id)?.and_then(|viewed| self.as_request(viewed));
+        request.ok_or_else(|| Error::not_found(format!("this device has no request {}", id.short())))
+    }
+
+    /// The requests that changed after `seq`, with None for one that a revocation has taken away.
+    pub fn requests_since(&self, seq: i64) -> Result<Vec<(CaseId, Option<Request>)>> {
+        Ok(self
+            .db
+            .views_since(Kind::REQUEST, seq)?
+            .into_iter()
+            .map(|viewed| (viewed.0, self.as_request(viewed)))
+            .collect())
+    }
+
+    pub(super) fn as_request(&self, (_, view, delivery): Viewed) -> Option<Request> {
+        let View::Request(mut request) = view? else { return None };
+        let arrived = self.device.role() == Role::Coordinator;
+        request.complete_view(self.settings(), if arrived { Delivery::Delivered } else { delivery });
+        Some(*request)
+    }
+
+    pub fn commit_request(&mut self, edit: Edit) -> Result<Request> {
+        let id = self.commit(edit)?;
+        self.request(id)
+    }
+
+    pub fn draft_request(&self, address: Address, draft: &RequestDraft) -> Result<Edit> {
+        let mut edit = self.edit(address);
+        edit.put(keys::WANTED, true);
+        check_need_count(draft.needs.len())?;
+        self.put_needs(&mut edit, &draft.needs)?;
+        put_place_and_people(&mut edit, draft.fix, draft.people)?;
+        if draft.for_someone_else {
+            edit.put(keys::FOR_SOMEONE_ELSE, true);
+        }
+        for (key, text) in texts(&draft.landmark, &draft.note, &draft.contact, &draft.name) {
+            edit.text(key, text)?;
+        }
+        Ok(edit)
+    }
+
+    fn put_needs(&self, edit: &mut Edit, needs: &[Need]) -> Result<()> {
+        for (index, need) in needs.iter().enumerate() {
+            let key = &self.settings().codebook.need(&need.code.to_string())?.key;
+            if needs[..index].iter().any(|earlier| earlier.code == need.code) {
+                return Err(Error::invalid(format!("the need \"{key}\" is given twice")));
+            }
+            edit.put(
+                format!("{}{}", keys::NEED, need.code),
+                in_range(&format!("the severity of {key}"), need.severity, 0, 10)?,
+            );
+        }
+        Ok(())
+    }
+}
+
+fn check_need_count(count: usize) -> Result<()> {
+    if count > MOST_NEEDS {
+        return Err(Error::invalid(format!("a request has at most {MOST_NEEDS} needs, not {count}")));
+    }
+    Ok(())
+}
+
+fn put_place_and_people(edit: &mut Edit, fix: Option<Fix>, people: Option<i32>) -> Result<()> {
+    if let Some(fix) = fix {
+        edit.put(keys::FIX, fix.value()?);
+    }
+    if let Some(people) = people {
+        edit.put(keys::PEOPLE, in_range("the number of people", people, 1, MOST_PEOPLE)?);
+    }
+    Ok(())
+}
+
+type Text = Option<String>;
+
+fn texts<'a>(
+    landmark: &'a Text,
+    note: &'a Text,
+    contact: &'a Text,
+    name: &'a Text,
+) -> [(&'static str, Option<&'a str>); 4] {
+    [(keys::LANDMARK, landmark), (keys::NOTE, note), (keys::CONTACT, contact), (keys::NAME, name)]
+        .map(|(key, text)| (key, text.as_deref()))
+}

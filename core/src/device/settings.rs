@@ -1,0 +1,101 @@
+//! What coordinators set for the incident, and invitations to it.
+
+use super::edit::Edit;
+use super::{Device, Ledger};
+use crate::case::Settings;
+use crate::case::settings::{MOST_SYNC_HOURS, area_value, codebook_writes, keys};
+use crate::codebook::{Codebook, Entry};
+use crate::error::in_range;
+use crate::geo::Bounds;
+use crate::log::{Address, Value};
+use crate::{Error, Result, Role};
+
+const LONGEST_NAME: usize = 200;
+/// Keeps each change of a large edit small enough to cross a poor link whole.
+const CODEBOOK_BYTES_PER_CHANGE: usize = 16 * 1024;
+
+impl Device {
+    pub fn settings(&self) -> Result<Settings> {
+        self.read(|ledger| Ok(ledger.settings().clone()))
+    }
+
+    /// A link with which any number of devices can join in `role`, and then sync with the relay at `relay_url`.
+    pub fn invite(&self, role: Role, relay_url: &str) -> Result<String> {
+        let url = crate::sync::checked_url(relay_url)?;
+        self.identity.invite(role, &url, &self.settings()?.name)
+    }
+
+    /// Writes only what differs, so that two coordinators' edits merge. An entry that is left out is retired.
+    pub fn set_codebook(&self, codebook: &Codebook) -> Result<()> {
+        self.role().require(Role::Coordinator, "edit the codebook")?;
+        self.write(|ledger| ledger.set_codebook(codebook))
+    }
+
+    pub fn rename_incident(&self, name: &str) -> Result<()> {
+        self.set(keys::NAME, checked_name(name)?.to_owned().into())
+    }
+
+    /// Requests outside it are flagged. Adding a map sets it to the map's.
+    pub fn set_incident_area(&self, area: Option<Bounds>) -> Result<()> {
+        self.set(keys::AREA, area.map(Bounds::checked).transpose()?.map(area_value).into())
+    }
+
+    pub fn set_sync_hours(&self, hours: i32) -> Result<()> {
+        self.set(keys::SYNC_HOURS, in_range("the hours between syncs", hours, 1, MOST_SYNC_HOURS)?.into())
+    }
+
+    fn set(&self, key: &str, value: Value) -> Result<()> {
+        self.role().require(Role::Coordinator, "change the incident's settings")?;
+        self.act(|ledger| {
+            let mut edit = ledger.edit_settings();
+            edit.put(key, value.clone());
+            ledger.commit(edit).map(drop)
+        })
+    }
+}
+
+impl Ledger<'_> {
+    pub(super) fn edit_settings(&self) -> Edit {
+        self.edit(Address::SETTINGS)
+    }
+
+    /// The codebook is written out, so that devices with other built-in defaults still agree.
+    pub(super) fn found_incident(&mut self, name: &str) -> Result<()> {
+        let mut edit = self.edit_settings();
+        edit.put(keys::NAME, name.to_owned());
+        self.commit(edit)?;
+        self.set_codebook(&Codebook::default())
+    }
+
+    fn set_codebook(&mut self, codebook: &Codebook) -> Result<()> {
+        let mut codebook = codebook.clone();
+        let left_out =
+            self.settings().codebook.entries.iter().filter(|old| codebook.entry(old.group, old.code).is_none());
+        let retired: Vec<Entry> = left_out.map(|old| Entry { retired: true, ..old.clone() }).collect();
+        codebook.entries.extend(retired);
+        codebook.check()?;
+
+        let (before, after) = (self.stored_settings().codebook.clone(), codebook_writes(&codebook)?);
+        let dropped_chains = before.keys().filter(|key| key.starts_with(keys::CHAIN) && !after.contains_key(*key));
+        let changed = after.iter().filter(|(key, json)| before.get(*key) != Some(json));
+        let (mut edit, mut bytes) = (self.edit_settings(), 0);
+        for (key, json) in
+            changed.map(|(key, json)| (key, Some(json.clone()))).chain(dropped_chains.map(|key| (key, None)))
+        {
+            // Even a dropped chain counts for something, which bounds the writes in a change too.
+            bytes += json.as_ref().map_or(0, String::len) + 128;
+            edit.put(key.as_str(), json);
+            if bytes > CODEBOOK_BYTES_PER_CHANGE {
+                self.commit(edit)?;
+                (edit, bytes) = (self.edit_settings(), 0);
+            }
+        }
+        self.commit(edit).map(drop)
+    }
+}
+
+pub(super) fn checked_name(name: &str) -> Result<&str> {
+    Some(name.trim())
+        .filter(|name| (1..=LONGEST_NAME).contains(&name.len()))
+        .ok_or_else(|| Error::invalid(format!("an incident's name must have from 1 to {LONGEST_NAME} bytes")))
+}

@@ -1,0 +1,354 @@
+//! The calling side of sync, as a state machine over bytes. Each answer is committed with the cursors that it
+//! moves, so a contact can be cut anywhere.
+
+use std::collections::BTreeSet;
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::compare::Comparison;
+use super::errands::{Allowed, Errands, Run};
+use super::pace::Pace;
+use super::pack::Packer;
+use super::responder::{LARGEST_FROM_VICTIM, MOST_WANTED_CASES};
+use super::unpack::{Taken, Vetted};
+use super::wire::{self, Answer, Ask, Cursors, LARGEST_MESSAGE, MOST_ITEMS};
+use super::{Peer, SyncOptions, SyncReport};
+use crate::device::{Ledger, local};
+use crate::geo::Bounds;
+use crate::log::Class;
+use crate::store::{Mark, Refusal};
+use crate::{CaseId, ChangeId, Device, Error, Result, Role, random};
+
+/// With no more changes than this, sending them all is cheaper than asking a stranger what it has.
+const FEW_CHANGES: i64 = 16;
+/// When one store is this many times the other, nearly everything must move anyway.
+const LOPSIDED: i64 = 4;
+/// Other teams' news can change this one's holds, whose news can change theirs; a contact must still end.
+const MOST_REPLANS: u32 = 4;
+
+/// What is remembered of a peer between contacts.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+struct Bookmark {
+    /// Marks what came from this peer. It changes when the peer loses data, so that all is offered again.
+    origin: i64,
+    mark: Mark,
+    pulled: Cursors,
+    pushed: Cursors,
+    area: Option<Bounds>,
+}
+
+impl Bookmark {
+    fn fresh(area: Option<Bounds>) -> Self {
+        Self {
+            origin: random::tag(),
+            mark: Mark::default(),
+            pulled: Cursors::default(),
+            pushed: Cursors::default(),
+            area,
+        }
+    }
+}
+
+enum Phase {
+    /// Nothing is known of the peer: hand over what is urgent, and learn how much it has.
+    Meet,
+    Compare(Box<Comparison>),
+    Follow,
+}
+
+/// What an ask carried, to be settled by its answer.
+#[derive(Default)]
+struct Sent {
+    ids: Vec<ChangeId>,
+    pushed: Cursors,
+    given_from_queue: usize,
+    compared: bool,
+    blobs: Run,
+    bytes: usize,
+}
+
+/// After an error other than a lost message, start a new one.
+pub(crate) struct Session {
+    peer: Peer,
+    options: SyncOptions,
+    id: i64,
+    round: u32,
+    phase: Phase,
+    bookmark: Bookmark,
+    sent: Option<Sent>,
+    pace: Pace,
+    errands: Errands,
+    more_changes: bool,
+    more_blobs: bool,
+    send_all_credentials: bool,
+    want_all_credentials: bool,
+    /// Cases with a change whose parent the feed did not bring, because it lay outside the area then.
+    gaps: BTreeSet<CaseId>,
+    gaps_asked: BTreeSet<CaseId>,
+    news_for_holds: bool,
+    replans: u32,
+    /// The device's revision when there was nothing left to send.
+    pub revision: i64,
+    pub report: SyncReport,
+}
+
+impl Session {
+    pub fn new(device: &Device, peer: Peer, options: &SyncOptions) -> Result<Self> {
+        options.check()?;
+        let (bookmark, phase) = device.read(|ledger| {
+            peer.check_standing(ledger)?;
+            let area = ledger.db.local(local::AREA)?.flatten();
+            Ok(match ledger.db.peer::<Bookmark>(peer.id())? {
+                Some(bookmark) if bookmark.area == area => (bookmark, Phase::Follow),
+                // The mark still tells whether the peer has lost data.
+                Some(Bookmark { mark, .. }) => (Bookmark { mark, ..Bookmark::fresh(area) }, Phase::Meet),
+                None if ledger.db.count_changes(&peer.scope(None))? <= FEW_CHANGES => {
+                    (Bookmark::fresh(area), Phase::Follow)
+                }
+                None => (Bookmark::fresh(area), Phase::Meet),
+            })
+        })?;
+        Ok(Self {
+            report: SyncReport::nothing(&peer),
+            peer,
+            options: options.clone(),
+            id: random::tag(),
+            round: 0,
+            phase,
+            bookmark,
+            sent: None,
+            pace: Pace::default(),
+            errands: Errands::default(),
+            more_changes: true,
+            more_blobs: true,
+            send_all_credentials: false,
+            want_all_credentials: false,
+            gaps: BTreeSet::new(),
+            gaps_asked: BTreeSet::new(),
+            news_for_holds: true,
+            replans: 0,
+            revision: 0,
+        })
+    }
+
+    /// The next message, or None when the contact is over. Asking again gives up on the last one's answer.
+    pub fn ask(&mut self, device: &Device) -> Result<Option<Vec<u8>>> {
+        if self.sent.take().is_some() {
+            self.pace.lost();
+        }
+        let left = self.options.bytes.map_or(i64::MAX, |bytes| bytes - self.report.bytes_up - self.report.bytes_down);
+        if left < 1_024 {
+            return Ok(None);
+        }
+        self.plan_holds(device)?;
+        self.round += 1;
+        let room = self.pace.room().min(usize::try_from(left / 2).unwrap_or(usize::MAX));
+        let has_room = device.has_room();
+        let Some((ask, mut sent)) = device.write(|ledger| self.compose(ledger, room, has_room))? else {
+            self.report.complete = true;
+            return Ok(None);
+        };
+        let message = wire::encode(&ask);
+        sent.bytes = message.len();
+        self.report.bytes_up += message.len() as i64;
+        self.sent = Some(sent);
+        Ok(Some(message))
+    }
+
+    /// Once the changes are in and before any photo, so that even a short contact publishes the holds.
+    fn plan_holds(&mut self, device: &Device) -> Result<()> {
+        if !self.more_changes && self.news_for_holds && self.peer.role() >= Role::Rescuer && self.replans < MOST_REPLANS
+        {
+            (self.news_for_holds, self.replans) = (false, self.replans + 1);
+            let _ = device; // HOLDS
+        }
+        Ok(())
+    }
+
+    fn blank_ask(&self) -> Ask {
+        let area = self.bookmark.area.iter().flat_map(|area| [area.south, area.west, area.north, area.east]).collect();
+        Ask { session: self.id, round: self.round, mark: Some(self.bookmark.mark), area, ..Ask::default() }
+    }
+
+    /// The message with which to wait on the line for the peer's news.
+    pub fn watch(&self) -> Vec<u8> {
+        wire::encode(&Ask { pull: Some(self.bookmark.pulled), ..self.blank_ask() })
+    }
+
+    fn compose(&mut self, ledger: &Ledger, room: usize, has_room: bool) -> Result<Option<(Ask, Sent)>> {
+        self.peer.check_standing(ledger)?;
+        let (db, scope) = (ledger.db, self.peer.scope(None));
+        let mut ask = Ask { room: room as u32, ..self.blank_ask() };
+        let mut sent = Sent { pushed: self.bookmark.pushed, ..Sent::default() };
+        let followed = Some(sent.pushed).filter(|_| !self.send_all_credentials);
+        let room_up = if ledger.device.role() == Role::Victim { room.min(LARGEST_FROM_VICTIM / 4) } else { room };
+        let mut packer = Packer::new(db, scope, room_up).on_link(ledger.device.id(), followed);
+        match &self.phase {
+            Phase::Meet => {
+                ask.want_count = true;
+                packer.changes_by_id(db.undelivered_urgent(&scope, MOST_ITEMS as i64)?)?;
+            }
+            Phase::Compare(comparison) if comparison.has_changes_to_move() => {
+                sent.given_from_queue = packer.changes_by_id(comparison.changes_to_give.iter().copied())?;
+                let wanted = comparison.changes_to_get.iter().take((room_up / 128).clamp(1, MOST_ITEMS));
+                ask.want_changes = wanted.flat_map(|id| id.0).collect();
+            }
+            Phase::Compare(comparison) => {
+                (ask.compare, ask.compare_urgent_only) =
+                    (comparison.message.clone().unwrap_or_default(), comparison.urgent_only);
+                sent.compared = true;
+            }
+            Phase::Follow => {
+                (ask.pull, ask.want_all_credentials) = (Some(self.bookmark.pulled), self.want_all_credentials);
+                if packer.changes_after(&mut sent.pushed, self.bookmark.origin)? {
+                    sent.blobs = self.plan_blobs(ledger, &mut packer, room, has_room)?;
+                    (sent.pushed.blobs, self.bookmark.pushed.blobs) = (db.head(), db.head());
+                    ask.want_parts = std::mem::take(&mut sent.blobs.wishes);
+                }
+                if !self.more_blobs {
+                    let gaps: Vec<CaseId> =
+                        self.gaps.difference(&self.gaps_asked).take(MOST_WANTED_CASES).copied().collect();
+                    ask.want_cases = gaps.iter().flat_map(|case| case.0).collect();
+                    self.gaps_asked.extend(gaps);
+                }
+                if !self.more_blobs && packer.load.is_empty() && ask.want_parts.is_empty() && ask.want_cases.is_empty()
+                {
+                    (self.bookmark.pushed, self.revision) = (sent.pushed, db.head());
+                    self.report.blobs_left = db.errand_count(self.peer.id())?;
+                    return db.set_peer(self.peer.id(), &self.bookmark).map(|()| None);
+                }
+            }
+        }
+        sent.ids = packer.ids;
+        ask.load = Some(packer.load).filter(|load| !load.is_empty());
+        Ok(Some((ask, sent)))
+    }
+
+    fn plan_blobs(&self, ledger: &Ledger, packer: &mut Packer, room: usize, has_room: bool) -> Result<Run> {
+        let Bookmark { pushed, origin, .. } = self.bookmark;
+        let give = |blob| ledger.db.add_errand(self.peer.id(), &blob, true).map(|()| true);
+        ledger.db.feed_blobs(&self.peer.scope(None), pushed.blobs, origin, give)?;
+        // Photos wait until the peer's changes and texts are all here, as do this device's for the peer.
+        let largest = self.options.largest_class();
+        let bulk = if self.more_blobs { Class::TEXT } else { largest };
+        let fetch = if has_room { bulk } else { Class::TEXT };
+        let fetch_room = if self.more_blobs { 0 } else { room };
+        self.errands.plan(ledger.db, &self.peer, packer, Allowed { offer: largest, give: bulk, fetch, fetch_room })
+    }
+
+    /// Takes an answer that came `elapsed` after its ask. One to an earlier ask is passed over.
+    pub fn hear(&mut self, device: &Device, message: &[u8], elapsed: Duration) -> Result<()> {
+        let mut answer: Answer = wire::decode(message, LARGEST_MESSAGE)?;
+        self.report.bytes_down += message.len() as i64;
+        let Some(sent) = self.sent.take_if(|_| (answer.session, answer.round) == (self.id, self.round)) else {
+            return Ok(());
+        };
+        self.report.round_trips += 1;
+        self.pace.measured(sent.bytes + message.len(), elapsed);
+        let load = answer.load.take().unwrap_or_default();
+        let vetted = Vetted::new(device, &load, Some(&self.peer.0))?;
+        device.write(|ledger| {
+            if self.peer.role() == Role::Coordinator && !device.identity.credential.is_founder() {
+                ledger.set_time(answer.now)?;
+            }
+            self.report.sent += i64::from(answer.new_changes);
+            if answer.lost {
+                return self.start_again(ledger);
+            }
+            self.bookmark.mark = answer.mark.unwrap_or_default();
+            let source = self.peer.source(self.bookmark.origin);
+            let taken = vetted.take_changes(ledger, source)?;
+            self.settle_sent(ledger, &sent, &answer)?;
+            let moved =
+                self.errands.take(ledger, (&self.peer, source), &sent.blobs, &load.parts, !answer.more_blobs)?;
+            self.report.received += taken.new_changes as i64;
+            self.report.refused += taken.refused.len() as i64;
+            self.report.blobs_received += moved.received;
+            self.report.blobs_left = ledger.db.errand_count(self.peer.id())?;
+            self.news_for_holds |= taken.new_changes > 0 || moved.map_arrived;
+            self.advance(ledger, &sent, &answer, taken)
+        })
+    }
+
+    fn start_again(&mut self, ledger: &Ledger) -> Result<()> {
+        if std::mem::replace(&mut self.report.peer_was_restored, true) {
+            return Err(Error::network("the other side keeps losing data; try again"));
+        }
+        ledger.db.forget_peer(self.peer.id())?;
+        if self.peer.role() == Role::Coordinator {
+            ledger.db.forget_deliveries()?;
+        }
+        (self.bookmark, self.phase, self.errands) =
+            (Bookmark::fresh(self.bookmark.area), Phase::Meet, Errands::default());
+        (self.more_changes, self.more_blobs) = (true, true);
+        Ok(())
+    }
+
+    fn settle_sent(&mut self, ledger: &Ledger, sent: &Sent, answer: &Answer) -> Result<()> {
+        if answer.unknown_authors {
+            let repeated = std::mem::replace(&mut self.send_all_credentials, true);
+            return if repeated { Err(Error::invalid("the other side will not take credentials")) } else { Ok(()) };
+        }
+        let mut accepted: Vec<Option<ChangeId>> = sent.ids.iter().copied().map(Some).collect();
+        for refused in &answer.refused {
+            if let Some(change) = accepted.get_mut(refused.index as usize).and_then(Option::take) {
+                let reason = format!("{} refused it: {}", self.peer.id().short(), wire::printable(&refused.reason));
+                ledger.db.set_aside(&Refusal { change, reason, at: ledger.now }, None)?;
+                self.report.refused += 1;
+            }
+        }
+        accepted.into_iter().flatten().try_for_each(|id| ledger.db.mark_delivered(id, self.peer.delivery()))?;
+        self.report.blobs_sent += self.errands.settle_given(ledger.db, &self.peer, &sent.blobs, &answer.held)?;
+        self.bookmark.pushed = sent.pushed;
+        Ok(())
+    }
+
+    fn advance(&mut self, ledger: &Ledger, sent: &Sent, answer: &Answer, taken: Taken) -> Result<()> {
+        let (db, scope) = (ledger.db, self.peer.scope(None));
+        for case in &taken.cases {
+            self.gaps.remove(case);
+        }
+        self.gaps.extend(taken.waiting);
+        match &mut self.phase {
+            Phase::Meet => {
+                let (own, theirs) = (db.count_changes(&scope)?, answer.count);
+                let lopsided = own.min(theirs).saturating_mul(LOPSIDED) < own.max(theirs);
+                self.phase = if lopsided {
+                    Phase::Follow
+                } else {
+                    Phase::Compare(Box::new(Comparison::begin(db, &scope, true)?))
+                };
+            }
+            Phase::Compare(comparison) => {
+                if sent.compared {
+                    comparison.hear(&answer.compare, self.bookmark.mark.seq)?;
+                }
+                comparison.changes_to_give.drain(..sent.given_from_queue);
+                comparison.changes_to_get.drain(..comparison.changes_to_get.len().min(answer.served as usize));
+                match (comparison.message.is_some() || comparison.has_changes_to_move(), comparison.urgent_only) {
+                    (true, _) => {}
+                    (false, true) => **comparison = Comparison::begin(db, &scope, false)?,
+                    (false, false) => {
+                        for &(case, id, give) in &comparison.blobs {
+                            db.blob(case, id)?.map_or(Ok(()), |blob| db.add_errand(self.peer.id(), &blob, give))?;
+                        }
+                        db.mark_all_delivered(&scope, comparison.own_head, self.peer.delivery())?;
+                        self.bookmark.pushed = Cursors::all_at(comparison.own_head);
+                        self.bookmark.pulled = Cursors::all_at(comparison.their_head.unwrap_or(0));
+                        self.phase = Phase::Follow;
+                    }
+                }
+            }
+            // The same page is asked for again, with the credentials that were left out.
+            Phase::Follow if taken.unknown_authors && !self.want_all_credentials => {
+                (self.want_all_credentials, self.more_changes, self.more_blobs) = (true, true, true);
+            }
+            Phase::Follow => {
+                self.bookmark.pulled = answer.pulled.unwrap_or(self.bookmark.pulled);
+                (self.more_changes, self.more_blobs) = (answer.more_changes, answer.more_blobs);
+            }
+        }
+        if matches!(self.phase, Phase::Follow) { db.set_peer(self.peer.id(), &self.bookmark) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,1 @@
+//! Sync by every road.

@@ -91,7 +91,10 @@ impl<'a> Draft<'a> {
             let (before, bearing) = (*told.get_or_insert(self.here().bearing_to(bend)), bend.bearing_to(next));
             metres += self.here().metres_to(bend);
             self.go_to(bend);
-            if manoeuvres::turn_by(bearing - before) != Turn::Straight {
+            let compass_point = |bearing: f64| (bearing / 45.0).round() as i32 % 8;
+            if manoeuvres::turn_by(bearing - before) != Turn::Straight
+                && compass_point(bearing) != compass_point(before)
+            {
                 (self.cost, told) = (start + Cost::new(leg.seconds * metres / leg.metres, metres), Some(bearing));
                 self.mark(Manoeuvre::Depart { bearing }, None);
             }

@@ -3,7 +3,10 @@
 mod crossing;
 mod water;
 
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
+
+use parking_lot::Mutex;
 
 use super::conditions::Conditions;
 use super::profile::HAULING_KMH;
@@ -25,8 +28,10 @@ pub(super) const SHORT_METRES: f64 = 100.0;
 pub(super) const MAX_METRES_FROM_BOAT: f64 = 300.0;
 /// Unknown streets are taken to be this much longer than the straight line. It shows in the time, not the distance.
 const WINDING: f64 = 1.3;
+/// About a megabyte.
+const SHORTCUTS_KEPT: usize = 3_500;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Purpose {
     /// From the origin to a street. A vehicle's crew walks.
     Leave,
@@ -62,11 +67,20 @@ pub(super) struct OffRoad {
     map: Option<Arc<Map>>,
     elevation: OnceLock<Option<Elevation>>,
     water: OnceLock<Conditions>,
+    /// Tours and matrices come back to the same doors, and a search can take milliseconds.
+    shortcuts: Mutex<HashMap<Question, Option<(Leg, Position)>>>,
 }
+
+/// The bits of a door and its nearest kerb, and whether hazards were left out.
+type Question = ([[u64; 2]; 2], Mode, Purpose, bool);
 
 impl OffRoad {
     pub fn new(map: Option<Arc<Map>>) -> Self {
-        Self { map, elevation: OnceLock::new(), water: OnceLock::new() }
+        Self { map, elevation: OnceLock::new(), water: OnceLock::new(), shortcuts: Mutex::default() }
+    }
+
+    pub fn hazards_changed(&mut self) {
+        self.shortcuts.get_mut().clear();
     }
 
     /// Metres a second that no leg exceeds, measured on the straight line between its ends.
@@ -108,7 +122,17 @@ impl OffRoad {
         nearest_kerb: &dyn Fn(Position) -> Option<Position>,
     ) -> Option<(Leg, Position)> {
         let ends = if purpose == Purpose::Leave { [door, kerb] } else { [kerb, door] };
-        self.crossing(conditions, ends, mode, purpose).shortcut(nearest_kerb)
+        let question = (ends.map(|end| [end.lat, end.lon].map(f64::to_bits)), mode, purpose, conditions.is_clear());
+        if let Some(known) = self.shortcuts.lock().get(&question) {
+            return known.clone();
+        }
+        let found = self.crossing(conditions, ends, mode, purpose).shortcut(nearest_kerb);
+        let mut shortcuts = self.shortcuts.lock();
+        if shortcuts.len() >= SHORTCUTS_KEPT {
+            shortcuts.clear();
+        }
+        shortcuts.insert(question, found.clone());
+        found
     }
 
     /// A trip that uses no street.

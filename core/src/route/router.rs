@@ -41,6 +41,7 @@ impl Router {
     pub fn set_hazards(&mut self, hazards: &[Hazard]) {
         if !self.conditions.holds_exactly(hazards) {
             self.conditions = self.conditions.updated(hazards, self.map.as_ref().map(|map| &map.streets));
+            self.off_road.hazards_changed();
             self.tables.iter_mut().for_each(|tables| drop(tables.costs.take()));
         }
     }

@@ -1,8 +1,10 @@
 //! What a line over open ground costs, in hazards, water and slope. The same sums steer the raster search and then judge
 //! the path that it finds.
 
+use super::water::SHORE_CM;
 use super::{Leg, MAX_METRES, MAX_METRES_FROM_BOAT, Obstacle, Purpose, whole_way_pace};
 use crate::geo::Position;
+use crate::map::plane::between;
 use crate::map::way::Level;
 use crate::route::conditions::{CRAWLING_KMH, Conditions, Patch, tiled};
 use crate::route::profile::{HAULING_KMH, is_vehicle};
@@ -15,6 +17,8 @@ use crate::terrain::{Elevation, slope};
 const GOOD_ENOUGH: f64 = 1.1;
 /// A vehicle takes this many times longer over ground with no road than on streets that the map does not show.
 const ROADLESS: f64 = 2.0;
+/// Coasts move and are drawn roughly, so a door may be this far on the wrong side of one.
+const SHORE_ERROR_METRES: f64 = 50.0;
 
 #[derive(Clone, Copy)]
 pub(super) struct Country<'c> {
@@ -101,7 +105,9 @@ impl<'a> Crossing<'a, '_> {
         for wet in tiled(&waters, 0.0, length) {
             for patch in tiled(&patches, wet.from, wet.to) {
                 let (going, clear) = self.going(&patch, &wet);
-                let clear = if going == Mode::Boat { clear } else { self.through_water(&wet, going, clear * effort)? };
+                let place = || between(start, end, wet.from / length);
+                let clear =
+                    if going == Mode::Boat { clear } else { self.through_water(&wet, place, going, clear * effort)? };
                 let pace = self.through_hazards(&patch, going, clear, &mut escaping)?;
                 tally.seconds += pace * (patch.to - patch.from);
                 tally.walked_metres += if going == self.mode { 0.0 } else { patch.to - patch.from };
@@ -129,12 +135,22 @@ impl<'a> Crossing<'a, '_> {
         }
     }
 
-    fn through_water(&self, wet: &Patch, going: Mode, dry: f64) -> Result<f64, Obstacle<'a>> {
+    fn through_water(
+        &self,
+        wet: &Patch,
+        place: impl Fn() -> Position,
+        going: Mode,
+        dry: f64,
+    ) -> Result<f64, Obstacle<'a>> {
         let Some(Country { water, .. }) = self.country else { return Ok(dry) };
+        let is_at_door = || match water.obstacle(wet, going, Level::Ground).and_then(|water| water.value) {
+            Some(SHORE_CM) => place().metres_to(self.door()) <= SHORE_ERROR_METRES,
+            _ => covers(water, wet, going, self.door()),
+        };
         match water.pace(wet, going, Level::Ground, dry) {
             pace if pace.is_finite() => Ok(pace),
             // A door in the map's water is a house on stilts or a poor fix, and is no reason to send nobody.
-            _ if dry.is_finite() && covers(water, wet, going, self.door()) => Ok(dry.max(pace_at(CRAWLING_KMH))),
+            _ if dry.is_finite() && is_at_door() => Ok(dry.max(pace_at(CRAWLING_KMH))),
             _ => Err(Obstacle::Ground),
         }
     }

@@ -10,6 +10,8 @@ use crate::route::{Hazard, HazardKind, TravelRules};
 
 /// The map gives no depths. Open water is deeper than any rule lets a walker go; the rest can be waded.
 const DEEP_CM: i32 = 1_000;
+/// As deep, but tells the line of a coast from the water itself.
+pub(super) const SHORE_CM: i32 = 999;
 const SHALLOW_CM: i32 = 25;
 /// Short pieces of a river have small boxes, which few legs meet.
 const SEGMENTS_IN_PIECE: usize = 16;
@@ -27,7 +29,11 @@ pub(super) fn of(map: Option<&Map>, rules: TravelRules) -> Conditions {
 }
 
 fn shapes(feature: MapFeature) -> Vec<(i32, Shape)> {
-    let depth = if matches!(feature.kind.as_str(), "wetland" | "stream") { SHALLOW_CM } else { DEEP_CM };
+    let depth = match feature.kind.as_str() {
+        "wetland" | "stream" => SHALLOW_CM,
+        "coastline" | "shore" => SHORE_CM,
+        _ => DEEP_CM,
+    };
     if feature.layer.is_area() {
         return vec![(depth, polygon(feature.points, feature.holes))];
     }

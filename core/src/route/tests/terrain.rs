@@ -82,6 +82,13 @@ fn a_stream_is_waded_and_a_coast_is_not_crossed() {
 }
 
 #[test]
+fn a_house_drawn_just_off_the_coast_is_reached_but_not_one_just_over_a_river() {
+    let beyond = |tags| route(&countryside().way(&[(-9000, 580), (9000, 580)], tags).router(), BASE, FARM, Mode::Foot);
+    assert_eq!(beyond("natural=coastline").unwrap().off_road_metres.round(), 600.0);
+    assert!(beyond("waterway=river").is_err());
+}
+
+#[test]
 fn an_island_is_for_boats_and_a_house_in_the_water_is_not_given_up() {
     let moat =
         [((-500, 100), (500, 500)), ((-500, 700), (500, 900)), ((-500, 500), (-100, 700)), ((100, 500), (500, 700))];
@@ -115,6 +122,8 @@ fn a_lake_with_more_points_than_a_shape_may_have_still_counts() {
 #[test]
 fn reported_hazards_bend_a_path_over_open_ground_until_they_clear() {
     let mut router = hilly(&countryside(), |_| 100.0);
+    router.set_hazards(&[flood((0, 300), 30.0, 120)]);
+    assert!(route(&router, BASE, FARM, Mode::Car).unwrap().off_road_metres < 620.0);
     router.set_hazards(&[flood((0, 300), 150.0, 120)]);
     let found = route(&router, BASE, FARM, Mode::Car).unwrap();
     assert!(!passes(&found, |east, north| east.hypot(north - 300.0) < 149.0) && found.off_road_metres < 700.0);

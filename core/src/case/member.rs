@@ -50,19 +50,21 @@ pub struct Fatigue {
 #[non_exhaustive]
 pub struct Tour {
     pub made_at: Timestamp,
-    /// When the holds lapse.
+    /// The next sync. The holds lapse a little later.
     pub until: Timestamp,
     pub from: Position,
     pub mode: Mode,
     pub stops: Vec<TourStop>,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
 #[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
 #[non_exhaustive]
 pub struct TourStop {
     pub case: CaseId,
     pub eta: Timestamp,
+    /// The codes of the needs that the team will meet there.
+    pub needs: Vec<i32>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -82,14 +84,14 @@ pub struct Member {
 }
 
 /// Times count from the change's own, so that a wrong clock shifts the tour and cannot make it last for ever.
-type StoredTour = (u32, Point, u8, Vec<(CaseId, u32)>);
+type StoredTour = (u32, Point, u8, Vec<(CaseId, u32, Vec<i32>)>);
 const LONGEST_TOUR_SECONDS: u32 = 7 * 24 * 3_600;
 
 impl Tour {
     /// To be written at the time `made_at`.
     pub(crate) fn value(&self) -> Value {
         let after = |time: Timestamp| time.saturating_sub(self.made_at).clamp(0, LONGEST_TOUR_SECONDS.into()) as u32;
-        let stops = self.stops.iter().map(|stop| (stop.case, after(stop.eta))).collect();
+        let stops = self.stops.iter().map(|stop| (stop.case, after(stop.eta), stop.needs.clone())).collect();
         let stored: StoredTour = (after(self.until), self.from.into(), self.mode as u8, stops);
         Value::packed(&stored)
     }
@@ -102,7 +104,7 @@ impl Tour {
             until: after(lasts),
             from: from.position()?,
             mode: *Mode::ALL.get(usize::from(mode))?,
-            stops: stops.into_iter().map(|(case, eta)| TourStop { case, eta: after(eta) }).collect(),
+            stops: stops.into_iter().map(|(case, eta, needs)| TourStop { case, eta: after(eta), needs }).collect(),
         })
     }
 }

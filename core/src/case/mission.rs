@@ -13,6 +13,8 @@ use crate::{CaseId, DeviceId, Error, Result, Timestamp};
 /// Followed by the need's code. Each change that writes it is one event, which nothing overwrites.
 pub(crate) const EVENT: &str = "r:m";
 pub(crate) const EVENT_NOTE: &str = "r:note*";
+/// With an accept: the seconds that the way there was expected to take.
+pub(crate) const TRAVEL: &str = "r:travel";
 pub(crate) const DUPLICATE_OF: &str = "r:of";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -142,6 +144,8 @@ pub struct MissionEvent {
     pub at: Timestamp,
     pub act: Act,
     pub note: Option<String>,
+    /// Of an accept: how long the way there was expected to take, if the rescuer's position was known.
+    pub travel_seconds: Option<i32>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -211,6 +215,7 @@ impl Mission {
             at: event.entry.at,
             act: event.act,
             note: event.entry.get(EVENT_NOTE).and_then(|note| document.blobs.text(note)),
+            travel_seconds: event.entry.get(TRAVEL).and_then(|seconds| seconds.within(0, 86_400)),
         };
         Self {
             need,

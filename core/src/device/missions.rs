@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::edit::Edit;
 use super::{Device, Ledger};
-use crate::case::mission::{DUPLICATE_OF, EVENT, EVENT_NOTE};
+use crate::case::mission::{DUPLICATE_OF, EVENT, EVENT_NOTE, TRAVEL};
 use crate::case::{Act, Mission, MissionState, Outcome, Request, SuspendReason};
 use crate::log::Value;
 use crate::{CaseId, DeviceId, Error, Result, Role};
@@ -95,6 +95,9 @@ impl Device {
                 return Err(ledger.cannot("accept", request, mission));
             }
             taken.iter().for_each(|mission| ledger.put_event(edit, mission, Act::Accept));
+            if let Some(seconds) = ledger.travel_estimate(request)?.filter(|_| !taken.is_empty()) {
+                edit.put(TRAVEL, seconds);
+            }
             Ok(())
         })
     }
@@ -138,6 +141,7 @@ impl Device {
                 edit.put(DUPLICATE_OF, Value::packed(&original));
             }
             missions.iter().for_each(|mission| ledger.put_event(edit, mission, Act::Finish { outcome }));
+            ledger.record_visit(request, &missions, outcome)?;
             edit.text(EVENT_NOTE, completion.note.as_deref())
         })
     }
@@ -190,7 +194,7 @@ impl Device {
         &self,
         id: CaseId,
         action: &str,
-        write: impl Fn(&Ledger, &Request, &mut Edit) -> Result<()>,
+        write: impl Fn(&mut Ledger, &Request, &mut Edit) -> Result<()>,
     ) -> Result<Request> {
         self.role().require(Role::Rescuer, action)?;
         self.act(|ledger| {

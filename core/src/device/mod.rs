@@ -1,13 +1,17 @@
 //! One phone or laptop in one incident: the API that the command line and the apps share.
 
+mod board;
 mod clock;
 mod edit;
+mod holds;
 mod import;
+mod jobs;
 mod ledger;
 mod maintenance;
 mod maps;
 mod members;
 mod missions;
+mod ranking;
 mod reports;
 mod requests;
 mod settings;
@@ -28,6 +32,7 @@ pub(crate) use ledger::Ledger;
 pub use maintenance::{Checked, Restored};
 pub use members::Profile;
 pub use missions::{Acceptance, Completion, Notice, NoticeKind, Suspension};
+pub use ranking::RankQuery;
 pub use reports::ReportDraft;
 pub use requests::{RequestDraft, RequestUpdate};
 pub use trust::{KnownDevice, Revoked};
@@ -46,6 +51,8 @@ pub(crate) mod local {
     pub const VIEW_VERSION: &str = "view version";
     pub const CLOCK: &str = "clock";
     pub const AREA: &str = "area";
+    pub const WHEREABOUTS: &str = "whereabouts";
+    pub const RELEASED: &str = "released holds";
     pub const PHOTO_BUDGET: &str = "photo budget";
 }
 
@@ -59,6 +66,7 @@ pub struct Device {
     clock: RwLock<Clock>,
     rules: ledger::RulesCache,
     atlas: maps::AtlasCache,
+    board: board::BoardCache,
     writes: watch::Signal,
 }
 
@@ -156,6 +164,7 @@ impl Device {
             clock: RwLock::new(Arc::new(clock::system_time)),
             rules: Default::default(),
             atlas: Default::default(),
+            board: Default::default(),
             writes: Default::default(),
         }
     }

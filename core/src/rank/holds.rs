@@ -2,12 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
-
 use super::Skills;
 use super::backlog::{Job, Spot, Task};
-use crate::geo::Position;
-use crate::route::Mode;
+use crate::case::Tour;
 use crate::{CaseId, DeviceId, Timestamp};
 
 /// A team that is a little late to sync has probably done its work, so its holds outlast its tour.
@@ -16,22 +13,6 @@ const GRACE_SECONDS: i64 = 2 * 3_600;
 pub(crate) const LONGEST_TOUR_SECONDS: i64 = 48 * 3_600;
 /// Teams whose distances from a request fall in the same band are equally near it.
 const NEARNESS_METRES: f64 = 500.0;
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Tour {
-    pub made_at: Timestamp,
-    pub until: Timestamp,
-    pub from: Position,
-    pub mode: Mode,
-    pub stops: Vec<TourStop>,
-}
-
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct TourStop {
-    pub case: CaseId,
-    pub eta: Timestamp,
-    pub needs: Vec<i32>,
-}
 
 /// A rescuer as the others see it.
 #[derive(Debug, Clone, PartialEq)]

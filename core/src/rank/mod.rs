@@ -21,7 +21,8 @@ use std::str::FromStr;
 
 pub use backlog::{Backlog, Job, JobNeed};
 pub use experience::{Attempt, Experience, fatigue_at};
-pub use holds::{Holds, Team, Tour, TourStop};
+pub(crate) use holds::LONGEST_TOUR_SECONDS;
+pub use holds::{Holds, Team};
 pub use offer::{Offer, Reason, Why};
 pub use paper::{PaperCone, paper_cone};
 pub use rescuer::{Rescuer, Skills};

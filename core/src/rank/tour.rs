@@ -7,13 +7,14 @@ use super::cone::{Cone, Leg};
 use super::experience::after_work;
 use super::holds::LONGEST_TOUR_SECONDS;
 use super::search::{self, Pick, Scorer};
-use super::{Depot, Rescuer, Scene, Tour, TourStop};
+use super::{Depot, Rescuer, Scene};
+use crate::case::{Tour, TourStop};
 use crate::geo::Position;
-use crate::{CaseId, Error, Result, Timestamp};
+use crate::{CaseId, DeviceId, Error, Result, Timestamp};
 
 /// Work is shared among at least this many teams, since the first to sync has not heard of the others.
 const FEWEST_TEAMS: usize = 3;
-pub(crate) const MOST_STOPS: usize = 100;
+const MOST_STOPS: usize = 100;
 /// A published tour stands until a new one is worth this many times as much,
 const WORTH_REPLANNING: f64 = 1.1;
 /// or its next arrival, any critical arrival, or its end is this far out.
@@ -85,7 +86,7 @@ impl Scene<'_> {
     pub fn plan(&self, rescuer: &Rescuer, shift: &Shift) -> Result<Option<Tour>> {
         let start = Planner::new(*self, rescuer, shift)?;
         let published = self.holds.tour(rescuer.id, self.now);
-        let held = published.map_or_else(Vec::new, |tour| self.still_held(rescuer, tour));
+        let held = self.still_held(rescuer.id);
         let mut visits = start.clone().complete(&held)?;
         if visits.is_empty() && shift.underway.is_empty() {
             visits = Planner { idle: true, ..start.clone() }.complete(&[])?;
@@ -101,11 +102,10 @@ impl Scene<'_> {
     }
 
     /// The stops that are not done, lapsed or lost to another team, each with whether it is critical.
-    pub(crate) fn still_held<'t>(&self, rescuer: &Rescuer, tour: &'t Tour) -> Vec<(&'t TourStop, bool)> {
-        let held = tour.stops.iter().filter_map(|stop| {
+    pub(crate) fn still_held(&self, team: DeviceId) -> Vec<(&TourStop, bool)> {
+        let held = self.holds.tour(team, self.now).into_iter().flat_map(|tour| &tour.stops).filter_map(|stop| {
             let listed = self.backlog.get(stop.case)?;
-            let mine =
-                listed.tasks.iter().filter(|task| self.holds.contest(&listed.job, task, rescuer.id, self.now).mine);
+            let mine = listed.tasks.iter().filter(|task| self.holds.contest(&listed.job, task, team, self.now).mine);
             Some((stop, mine.map(|task| task.critical).max()?))
         });
         held.collect()

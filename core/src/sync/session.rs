@@ -161,7 +161,7 @@ impl Session {
         if !self.more_changes && self.news_for_holds && self.peer.role() >= Role::Rescuer && self.replans < MOST_REPLANS
         {
             (self.news_for_holds, self.replans) = (false, self.replans + 1);
-            let _ = device; // HOLDS
+            device.renew_holds()?;
         }
         Ok(())
     }

@@ -1,5 +1,7 @@
 //! An incident whose devices have real databases, for the tests of the device and of sync.
 
+mod holds;
+
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};

@@ -7,6 +7,7 @@ mod learning;
 mod simulation;
 
 use super::*;
+use crate::case::Tour;
 use crate::codebook::Codebook;
 use crate::geo::Position;
 use crate::route::Mode;

@@ -48,7 +48,7 @@ fn main() -> Result<()> {
     let map = Arc::new(Map::open(&Map::build_pack(&PathBuf::from(data).join("osm/milan.osm.pbf"))?)?);
     let places = doors(&map, ORIGINS + REQUESTS)?;
     let (origins, places) = places.split_at(ORIGINS);
-    let router = Router::new(Some(map));
+    let router = Router::new(Some(map.clone()));
     let (mut figures, mut slowest) = (json!({}), 0.0);
     for (name, mix) in MIXES {
         let jobs = jobs(places, mix);
@@ -70,6 +70,13 @@ fn main() -> Result<()> {
             let typical = median(times);
             figures[format!("{name}_{mode}_top20_ms")] = typical.into();
             slowest = typical.max(slowest);
+
+            // Too few searches for the router to prepare itself, as on a device that has just started.
+            let plain = Router::new(Some(map.clone()));
+            let scene = Scene::new(&all, &plain, NOW);
+            let unprepared = |rescuer| least_ms(|| scene.rank(rescuer, Method::Cone, TOP, Language::English));
+            figures[format!("{name}_{mode}_top20_unprepared_ms")] =
+                median(rescuers[..15].iter().map(unprepared).collect()).into();
 
             for (backlog, size) in [(&few, FLOOD_REQUESTS), (&all, REQUESTS)] {
                 let plan = |rescuer| least_ms(|| Scene::new(backlog, &router, NOW).plan(rescuer, &Shift::default()));

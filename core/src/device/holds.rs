@@ -7,7 +7,7 @@ use super::{Device, Ledger, local};
 use crate::case::Tour;
 use crate::case::member::keys;
 use crate::log::Address;
-use crate::rank::{LONGEST_TOUR_SECONDS, Scene, Shift};
+use crate::rank::{LONGEST_TOUR_SECONDS, Shift};
 use crate::route::Router;
 use crate::{CaseId, Error, Result, Role, Timestamp};
 
@@ -67,17 +67,23 @@ impl Device {
 }
 
 impl Ledger<'_> {
-    /// Who holds what does not depend on the streets.
-    fn without_map<T>(&self, board: &Board, look: impl FnOnce(Scene) -> T) -> T {
-        look(board.scene(&Router::new(None), self.now))
+    fn held(&self, board: &Board) -> Option<Tour> {
+        self.held_if(board, |_| true)
     }
 
-    fn held(&self, board: &Board) -> Option<Tour> {
-        self.without_map(board, |scene| {
-            let tour = scene.holds.tour(self.device.id(), self.now)?;
-            let stops: Vec<_> = scene.still_held(self.device.id()).into_iter().map(|(stop, _)| stop.clone()).collect();
-            (!stops.is_empty()).then_some(Tour { stops, ..*tour })
-        })
+    fn held_lives(&self, board: &Board) -> Option<Tour> {
+        self.held_if(board, |critical| critical)
+    }
+
+    /// Never a tour with no stops.
+    fn held_if(&self, board: &Board, wanted: impl Fn(bool) -> bool) -> Option<Tour> {
+        // Who holds what does not depend on the streets.
+        let no_map = Router::new(None);
+        let scene = board.scene(&no_map, self.now);
+        let tour = scene.holds.tour(self.device.id(), self.now)?;
+        let held = scene.still_held(self.device.id()).into_iter().filter(|&(_, critical)| wanted(critical));
+        let stops: Vec<_> = held.map(|(stop, _)| stop.clone()).collect();
+        (!stops.is_empty()).then_some(Tour { stops, ..*tour })
     }
 
     fn released(&self) -> Result<Released> {
@@ -91,15 +97,15 @@ impl Ledger<'_> {
         let Some(last) = recent else { return Ok(None) };
         let (rescuer, underway) = (board.rescuer(self, last.at, last.mode)?, board.underway(self));
         let mut released = self.released()?;
-        if underway.is_empty() {
+        if let Some(promised) = self.held_lives(board).filter(|_| underway.is_empty()) {
             let is_stalled = |eta: Timestamp| self.now.saturating_sub(eta.max(last.seen_at)) > STALLED_SECONDS;
-            self.without_map(board, |scene| {
-                let stalled = scene
-                    .still_held(rescuer.id)
-                    .into_iter()
-                    .filter(|(stop, critical)| *critical && is_stalled(stop.eta));
-                released.extend(stalled.map(|(stop, _)| (stop.case, self.now)));
-            });
+            let is_silent = last.seen_at <= promised.made_at && self.now.saturating_sub(promised.made_at) > 60;
+            if is_stalled(promised.stops[0].eta) {
+                released.extend(promised.stops.iter().map(|stop| (stop.case, self.now)));
+            } else if is_silent {
+                // A new tour from the old position would put the promise off, and it would never fall due.
+                return Ok(None);
+            }
         }
         let seconds = (i64::from(self.settings().sync_hours) * 3_600).min(LONGEST_TOUR_SECONDS);
         let shift = Shift { seconds, underway, released: released.keys().copied().collect() };

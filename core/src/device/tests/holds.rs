@@ -99,6 +99,19 @@ fn holds_are_released_lapse_and_need_a_recent_position() {
 }
 
 #[test]
+fn a_stalled_team_lets_go_of_a_life_at_risk() {
+    let (flood, _) = Flood::with_requests(0);
+    let hurt = flood.ask(100.0, &[(MEDICAL, 9)]);
+    let stalled = flood.team();
+    for (minutes, holds) in [(20, vec![hurt]), (20, vec![]), (20, vec![])] {
+        flood.pass(minutes);
+        flood.world.sync(&stalled);
+        assert_eq!(held(&stalled), holds);
+    }
+    assert_eq!(held(&flood.team()), [hurt]);
+}
+
+#[test]
 fn a_suspended_or_abandoned_mission_is_offered_to_others() {
     let (flood, requests) = Flood::with_requests(1);
     let (first, second) = (flood.team(), flood.team());

@@ -74,6 +74,7 @@ impl Kinds {
     }
 
     /// The highest of `levels` among these kinds.
+    #[inline]
     pub fn best(self, levels: &[f64; Self::BITS]) -> f64 {
         let (mut bits, mut best) = (self.0, 0.0);
         while bits != 0 {
@@ -97,8 +98,9 @@ impl Spot {
     }
 
     /// No route is shorter. It is a little under the chord, since maps round their lengths.
+    #[inline]
     pub fn at_least_metres(self, other: Self) -> f64 {
-        let [x, y, z] = [0, 1, 2].map(|axis| self.0[axis] - other.0[axis]);
+        let [x, y, z] = [self.0[0] - other.0[0], self.0[1] - other.0[1], self.0[2] - other.0[2]];
         ((x * x + y * y + z * z).sqrt() * 0.99 - 1.0).max(0.0)
     }
 }

@@ -66,6 +66,8 @@ pub(super) struct Cone<'a> {
     scene: Scene<'a>,
     rescuer: &'a Rescuer,
     skills: [f64; Kinds::BITS],
+    /// What a second of travel costs this rescuer.
+    minutes_per_second: f64,
     approaches: Vec<Approach<'a>>,
     /// Set when planning.
     leg: Option<Leg<'a>>,
@@ -82,7 +84,8 @@ impl<'a> Cone<'a> {
     pub fn ranking(scene: &Scene<'a>, rescuer: &'a Rescuer) -> Result<Self> {
         rescuer.check()?;
         let approaches = Approach::all(scene, rescuer)?;
-        Ok(Self { scene: *scene, rescuer, skills: rescuer.skills.by_kind(), approaches, leg: None })
+        let minutes_per_second = (1.0 + rescuer.fatigue / FATIGUE_THAT_DOUBLES) / 60.0;
+        Ok(Self { scene: *scene, rescuer, skills: rescuer.skills.by_kind(), minutes_per_second, approaches, leg: None })
     }
 
     pub fn planning(scene: &Scene<'a>, rescuer: &'a Rescuer, leg: Leg<'a>) -> Result<Self> {
@@ -93,10 +96,6 @@ impl<'a> Cone<'a> {
         self.leg.as_ref().map_or(f64::INFINITY, |leg| leg.until.saturating_sub(leg.start) as f64)
     }
 
-    fn minutes_per_second(&self) -> f64 {
-        (1.0 + self.rescuer.fatigue / FATIGUE_THAT_DOUBLES) / 60.0
-    }
-
     fn fixed_minutes(&self, job: &Job) -> f64 {
         VISIT_MINUTES + SETBACK_MINUTES * job.suspended_by.iter().filter(|&&id| id == self.rescuer.id).count() as f64
     }
@@ -104,7 +103,7 @@ impl<'a> Cone<'a> {
     /// `fit` is urgency times skill. The root keeps one person from always losing to a crowd.
     fn worth(&self, fit: f64, people: i32, asked_at: Timestamp) -> f64 {
         let waited = self.scene.now.saturating_sub(asked_at).max(0) as f64;
-        fit / 10.0 * (f64::from(people.max(1)) * (1.0 + waited / WAITING_SECONDS)).sqrt()
+        fit * 0.1 * (f64::from(people.max(1)) * (1.0 + waited * WAITING_SECONDS.recip())).sqrt()
     }
 
     /// Where one need stands, and why, if the rescuer can be there in `seconds`. Arriving sooner never lowers it.
@@ -159,7 +158,7 @@ impl<'a> Cone<'a> {
             }
         }
         let (tier, worth) = (tier?, self.worth(fit, job.people, job.asked_at));
-        let score = tier.score(worth, self.fixed_minutes(job) + seconds * self.minutes_per_second());
+        let score = tier.score(worth, self.fixed_minutes(job) + seconds * self.minutes_per_second);
         Some(Appraisal { tier, worth, score })
     }
 
@@ -173,7 +172,7 @@ impl<'a> Cone<'a> {
         let spot = Spot::of(listed.job.position);
         let hope = self.hope(listed, spot, &self.approaches[index]).filter(|hope| hope.score >= floor)?;
         let minutes = hope.tier.affordable_minutes(hope.worth, floor) - self.fixed_minutes(&listed.job);
-        let within = (minutes / self.minutes_per_second() + 1.0).min(self.seconds_left());
+        let within = (minutes / self.minutes_per_second + 1.0).min(self.seconds_left());
         let travel = self.approaches[index].travel_to(listed.job.position, within)?;
 
         let approach = &self.approaches[index];
@@ -197,6 +196,7 @@ impl Scorer for Cone<'_> {
         tour.iter().flat_map(|tour| &tour.stops).map(|stop| stop.case).collect()
     }
 
+    #[inline]
     fn glance(&self, sketch: &Sketch) -> Option<f64> {
         let skill = sketch.kinds.best(&self.skills);
         let seconds = self.approaches[0].at_least_seconds(sketch.spot);
@@ -204,7 +204,7 @@ impl Scorer for Cone<'_> {
         let wanted = tier != Tier::Free || self.leg.as_ref().is_none_or(|leg| leg.wants_routine);
         (wanted && skill > 0.0 && seconds <= self.seconds_left()).then(|| {
             let worth = self.worth(sketch.urgency * skill, sketch.people, sketch.asked_at);
-            tier.score(worth, VISIT_MINUTES + seconds * self.minutes_per_second())
+            tier.score(worth, VISIT_MINUTES + seconds * self.minutes_per_second)
         })
     }
 

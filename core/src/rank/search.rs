@@ -46,6 +46,8 @@ pub(super) trait Scorer {
 /// What to do with an entry of the queue once its bound is the highest.
 #[derive(Clone, Copy)]
 enum Next {
+    /// As `Ceiling`, unless the job is favoured and so has an entry of its own.
+    Glanced,
     Ceiling,
     Pick,
     /// Most jobs are not critical, and need not be looked at while those that are fill the top.
@@ -67,7 +69,7 @@ impl Entry {
     }
 
     fn next(self) -> Next {
-        [Next::Ceiling, Next::Pick, Next::GlanceAtRoutine][self.0 as usize & 3]
+        [Next::Glanced, Next::Ceiling, Next::Pick, Next::GlanceAtRoutine][self.0 as usize & 3]
     }
 
     fn slot(self) -> usize {
@@ -78,12 +80,17 @@ impl Entry {
 /// Best first; equal scores in order of id, so that every device agrees.
 pub(super) fn best<'a, S: Scorer>(backlog: &'a Backlog, scorer: &mut S, top: usize) -> Vec<Pick<'a>> {
     let (listed, sketches) = (backlog.listed(), backlog.sketches());
-    let mut favoured: Vec<usize> = scorer.favoured().into_iter().filter_map(|id| backlog.slot(id)).collect();
-    favoured.sort_unstable();
+    let favoured: Vec<usize> = scorer.favoured().into_iter().filter_map(|id| backlog.slot(id)).collect();
     let glances = |scorer: &S, critical: bool| -> BinaryHeap<Entry> {
-        let wanted = sketches.iter().enumerate().filter(|(_, sketch)| sketch.is_critical() == critical);
-        let others = wanted.filter(|(slot, _)| favoured.binary_search(slot).is_err());
-        others.filter_map(|(slot, sketch)| Some(Entry::new(scorer.glance(sketch)?, Next::Ceiling, slot))).collect()
+        let mut entries = Vec::with_capacity(sketches.len() + 1);
+        for (slot, sketch) in sketches.iter().enumerate() {
+            if sketch.is_critical() == critical
+                && let Some(bound) = scorer.glance(sketch)
+            {
+                entries.push(Entry::new(bound, Next::Glanced, slot));
+            }
+        }
+        entries.into()
     };
     let mut queue = glances(scorer, true);
     queue.extend(favoured.iter().map(|&slot| Entry::new(f64::INFINITY, Next::Ceiling, slot)));
@@ -96,7 +103,8 @@ pub(super) fn best<'a, S: Scorer>(backlog: &'a Backlog, scorer: &mut S, top: usi
         let slot = entry.slot();
         match entry.next() {
             Next::GlanceAtRoutine => queue.append(&mut glances(scorer, false)),
-            Next::Ceiling => {
+            Next::Glanced if favoured.contains(&slot) => {}
+            Next::Glanced | Next::Ceiling => {
                 let ceiling = scorer.ceiling(&listed[slot], &sketches[slot]);
                 queue.extend(ceiling.map(|ceiling| Entry::new(ceiling, Next::Pick, slot)));
             }

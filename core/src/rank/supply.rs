@@ -31,13 +31,16 @@ pub(super) struct Approach<'a> {
     /// Where the last leg starts.
     spot: Spot,
     reach: Reach<'a>,
+    /// Seconds a metre at top speed. Asking the router for every job would take longer than the rest of a glance.
+    pace: f64,
 }
 
 impl<'a> Approach<'a> {
     /// The direct way first, then one through the nearest depot of each resource that has run out.
     pub fn all(scene: &Scene<'a>, rescuer: &Rescuer) -> Result<Vec<Self>> {
-        let from = |at, detour| {
-            Ok::<_, crate::Error>(Self { detour, spot: Spot::of(at), reach: scene.router.reach(at, rescuer.mode)? })
+        let from = |at, detour| -> Result<Self> {
+            let reach = scene.router.reach(at, rescuer.mode)?;
+            Ok(Self { detour, spot: Spot::of(at), pace: reach.at_least_seconds(1e6) / 1e6, reach })
         };
         let mut approaches: Vec<Self> = vec![from(rescuer.position, None)?];
         let mut useful: Vec<&Depot> =
@@ -77,8 +80,9 @@ impl<'a> Approach<'a> {
         self.detour.map_or(0.0, |(_, travel)| travel.seconds)
     }
 
+    #[inline]
     pub fn at_least_seconds(&self, to: Spot) -> f64 {
-        self.detour_seconds() + self.reach.at_least_seconds(self.spot.at_least_metres(to))
+        self.detour_seconds() + self.pace * self.spot.at_least_metres(to)
     }
 
     pub fn travel_to(&mut self, to: Position, within_seconds: f64) -> Option<Travel> {

@@ -77,12 +77,40 @@ impl Entry {
     }
 }
 
+/// Highest first. Of a large batch only the highest few are put in order, until the search gets past them.
+#[derive(Default)]
+struct Queue {
+    ordered: BinaryHeap<Entry>,
+    later: Vec<Entry>,
+    highest_later: Option<Entry>,
+}
+
+impl Queue {
+    const ORDERED_AT_ONCE: usize = if cfg!(test) { 16 } else { 4_096 };
+
+    fn add_batch(&mut self, mut batch: Vec<Entry>) {
+        batch.append(&mut self.later);
+        let split = batch.len().saturating_sub(Self::ORDERED_AT_ONCE);
+        self.highest_later = split.checked_sub(1).map(|last| *batch.select_nth_unstable(last).1);
+        self.ordered.extend(batch.drain(split..));
+        self.later = batch;
+    }
+
+    fn pop(&mut self) -> Option<Entry> {
+        if self.ordered.peek().copied() < self.highest_later {
+            self.ordered.append(&mut std::mem::take(&mut self.later).into());
+            self.highest_later = None;
+        }
+        self.ordered.pop()
+    }
+}
+
 /// Best first; equal scores in order of id, so that every device agrees.
 pub(super) fn best<'a, S: Scorer>(backlog: &'a Backlog, scorer: &mut S, top: usize) -> Vec<Pick<'a>> {
     let (listed, sketches) = (backlog.listed(), backlog.sketches());
     let favoured: Vec<usize> = scorer.favoured().into_iter().filter_map(|id| backlog.slot(id)).collect();
-    let glances = |scorer: &S, critical: bool| -> BinaryHeap<Entry> {
-        let mut entries = Vec::with_capacity(sketches.len() + 1);
+    let glances = |scorer: &S, critical: bool| {
+        let mut entries = Vec::with_capacity(sketches.len());
         for (slot, sketch) in sketches.iter().enumerate() {
             if sketch.is_critical() == critical
                 && let Some(bound) = scorer.glance(sketch)
@@ -90,11 +118,12 @@ pub(super) fn best<'a, S: Scorer>(backlog: &'a Backlog, scorer: &mut S, top: usi
                 entries.push(Entry::new(bound, Next::Glanced, slot));
             }
         }
-        entries.into()
+        entries
     };
-    let mut queue = glances(scorer, true);
-    queue.extend(favoured.iter().map(|&slot| Entry::new(f64::INFINITY, Next::Ceiling, slot)));
-    queue.push(Entry::new(S::MOST_FOR_ROUTINE, Next::GlanceAtRoutine, 0));
+    let mut queue = Queue::default();
+    queue.add_batch(glances(scorer, true));
+    queue.ordered.extend(favoured.iter().map(|&slot| Entry::new(f64::INFINITY, Next::Ceiling, slot)));
+    queue.ordered.push(Entry::new(S::MOST_FOR_ROUTINE, Next::GlanceAtRoutine, 0));
 
     // The bits of floats that are not negative sort as the floats do.
     let mut found: BTreeMap<(Reverse<u64>, CaseId), Pick> = BTreeMap::new();
@@ -102,11 +131,11 @@ pub(super) fn best<'a, S: Scorer>(backlog: &'a Backlog, scorer: &mut S, top: usi
     while let Some(entry) = queue.pop().filter(|entry| entry.bound() >= floor) {
         let slot = entry.slot();
         match entry.next() {
-            Next::GlanceAtRoutine => queue.append(&mut glances(scorer, false)),
+            Next::GlanceAtRoutine => queue.add_batch(glances(scorer, false)),
             Next::Glanced if favoured.contains(&slot) => {}
             Next::Glanced | Next::Ceiling => {
                 let ceiling = scorer.ceiling(&listed[slot], &sketches[slot]);
-                queue.extend(ceiling.map(|ceiling| Entry::new(ceiling, Next::Pick, slot)));
+                queue.ordered.extend(ceiling.map(|ceiling| Entry::new(ceiling, Next::Pick, slot)));
             }
             Next::Pick => {
                 let Some(pick) = scorer.pick(&listed[slot], floor) else { continue };

@@ -5,7 +5,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// Why an action failed. A `reason` names the cause for a person and holds no personal data.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
-#[cfg_attr(feature = "uniffi", derive(uniffi::Error))]
+// Kotlin and Swift each have an `Error` of their own.
+#[cfg_attr(feature = "uniffi", derive(uniffi::Error), uniffi(name = "AqalaError"))]
 #[non_exhaustive]
 pub enum Error {
     /// The input is malformed or out of range.

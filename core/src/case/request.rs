@@ -151,7 +151,7 @@ pub struct Request {
     pub creator: DeviceId,
     pub status: Status,
     pub progress: Progress,
-    /// Of the least advanced of its changes.
+    /// Of the least advanced of its changes and texts.
     pub delivery: Delivery,
     /// None puts it in the queue of unlocated requests.
     pub fix: Option<Fix>,
@@ -215,7 +215,10 @@ impl Request {
         let asked_at = stated.unwrap_or(opening.at);
 
         let revision = Summary::revision_of(history, address.creator);
-        let summaries = history.entries().iter().filter_map(|entry| entry.get(keys::SMS)?.unpacked::<Summary>());
+        // Once the sender has written after seeing a summary, all that it stood for is here, whatever it claims.
+        let answered = history.seen_by(|_, entry| entry.author == address.creator);
+        let unanswered = history.entries().iter().zip(answered).filter(|(_, answered)| !answered);
+        let summaries = unanswered.filter_map(|(entry, _)| entry.get(keys::SMS)?.unpacked::<Summary>());
         let summary = summaries.max_by_key(|summary| summary.revision).filter(|summary| summary.revision > revision);
         let needs = fold_needs(history, summary.as_ref());
         // Of a cancellation and a confirmation made apart, the confirmation counts.

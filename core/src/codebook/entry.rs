@@ -39,7 +39,7 @@ impl Group {
 
 /// What the value that goes with a code measures.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[cfg_attr(feature = "uniffi", derive(uniffi::Enum))]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Enum), uniffi(name = "ValueUnit"))]
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Unit {

@@ -53,7 +53,9 @@ impl Codebook {
 
     /// A need's key. A request can arrive before the edit that added its code; it is then shown by number.
     pub fn need_key(&self, code: i32) -> String {
-        self.entry(Group::Request, code).map_or_else(|| code.to_string(), |entry| entry.key.clone())
+        let unlisted =
+            || if code == crate::case::Mission::UNKNOWN_NEED { "unknown".to_owned() } else { code.to_string() };
+        self.entry(Group::Request, code).map_or_else(unlisted, |entry| entry.key.clone())
     }
 
     /// How a need is served; middling values for a code that is not known yet.

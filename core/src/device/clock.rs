@@ -19,6 +19,10 @@ pub(super) fn system_time() -> Timestamp {
 
 pub(super) fn corrected(db: &Db, own: Timestamp) -> Result<Timestamp> {
     let Some((own_then, true_then)) = db.local::<(Timestamp, Timestamp)>(local::CLOCK)? else { return Ok(own) };
+    if !PLAUSIBLE_TIMES.contains(&own_then) && (true_then..PLAUSIBLE_TIMES.end).contains(&own) {
+        // It was wrong at the sync, and has been set since.
+        return Ok(own);
+    }
     let now = true_then.saturating_add(own.saturating_sub(own_then));
     // A clock that was reset or has run wild since the sync: its time is then the best that is known.
     Ok(if now < true_then - TOLERANCE || !PLAUSIBLE_TIMES.contains(&now) { true_then } else { now })

@@ -29,14 +29,18 @@ impl Device {
     /// Imports delimited text. If it is cut short, importing the same file again adds the rest.
     pub fn import(&self, file: &[u8], options: &ImportOptions, control: &Control) -> Result<Imported> {
         let sheet = read_requests(file, &self.settings()?.codebook, options)?;
-        let mut imported = Imported {
-            rows: (sheet.rows.len() + sheet.rejected.len()) as i64,
-            rejected: sheet.rejected,
-            warnings: sheet.warnings,
-            ..Imported::default()
-        };
-        for (index, rows) in sheet.rows.chunks(ROWS_PER_TRANSACTION).enumerate() {
-            control.proceed("rows", index * ROWS_PER_TRANSACTION, Some(sheet.rows.len()))?;
+        let mut imported = self.import_rows(&sheet.rows, control)?;
+        imported.rows += sheet.rejected.len() as i64;
+        imported.rejected.extend(sheet.rejected);
+        imported.rejected.sort_by_key(|rejected| rejected.row);
+        Ok(Imported { warnings: sheet.warnings, ..imported })
+    }
+
+    /// The second half of [`Self::import`], for rows that were chosen or corrected first.
+    pub fn import_rows(&self, all: &[SheetRow], control: &Control) -> Result<Imported> {
+        let mut imported = Imported { rows: all.len() as i64, ..Imported::default() };
+        for (index, rows) in all.chunks(ROWS_PER_TRANSACTION).enumerate() {
+            control.proceed("rows", index * ROWS_PER_TRANSACTION, Some(all.len()))?;
             self.write(|ledger| {
                 for row in rows {
                     match ledger.import_row(row) {
@@ -49,7 +53,6 @@ impl Device {
                 Ok(())
             })?;
         }
-        imported.rejected.sort_by_key(|rejected| rejected.row);
         Ok(imported)
     }
 }

@@ -11,7 +11,9 @@ use crate::case::{Blobs, Document, Settings, View, attachments, settings};
 use crate::identity::Credential;
 use crate::log::{Address, Admitted, Change, Class, Entry, Envelope, History, Kind};
 use crate::store::{Blob, Case, Db, Source};
-use crate::{CaseId, DeviceId, Error, Result, Timestamp};
+use crate::{CaseId, DeviceId, Error, Result, Role, Timestamp};
+
+const MOST_URGENT_FROM_VICTIM: i64 = 200;
 
 /// What every fold depends on besides its own document.
 #[derive(Clone)]
@@ -148,19 +150,28 @@ impl<'a> Ledger<'a> {
         let view = View::fold(&Document { id: before.id, address: before.address, history: &history, blobs: &blobs });
 
         let critical = matches!(&view, Some(View::Request(request)) if request.is_critical(&self.settings().codebook));
+        let urgent =
+            (before.urgent || critical || before.address.kind == Kind::REVOCATION) && !self.is_flood(&before)?;
         let position = view.as_ref().and_then(View::position);
         let case = Case {
             position,
             // Both stay set, so that whoever got the start of a case also gets its end, and as soon.
             roams: before.roams || (before.touched > 0 && position != before.position),
-            urgent: before.urgent || critical || before.address.kind == Kind::REVOCATION,
+            urgent,
             ..before
         };
-        if case.urgent != before.urgent || (case.roams != before.roams && before.position.is_some()) {
+        if (urgent && !before.urgent) || (case.roams != before.roams && before.position.is_some()) {
             self.db.feed_again(&case)?;
         }
         self.db.set_view(&case, view.as_ref())?;
         Ok(whole)
+    }
+
+    /// Anyone can call anything critical with the public invitation, and must not get ahead of others by that alone.
+    fn is_flood(&self, case: &Case) -> Result<bool> {
+        let creator = case.address.creator;
+        Ok(self.db.has_more_changes_than(creator, MOST_URGENT_FROM_VICTIM)?
+            && self.credential_of(creator).is_ok_and(|found| found.is_some_and(|it| it.role == Role::Victim)))
     }
 
     /// Notes the blobs that the case wants, deletes those that it no longer does, and reads its texts.

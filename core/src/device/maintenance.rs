@@ -142,8 +142,20 @@ impl Device {
         self.write(|ledger| ledger.db.set_local(local::VIEW_VERSION, &VIEW_VERSION))
     }
 
-    /// Fails if writing `file` would replace this device's own database.
-    pub fn check_output_path(&self, file: impl AsRef<Path>) -> Result<()> {
+    /// Saves a photo, say: whole or not at all, and never over this device's own database.
+    pub fn write_file(&self, file: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
+        let file = file.as_ref();
+        self.check_output_path(file)?;
+        let write = |path: &Path| fs::write(path, bytes).map_err(|error| file_error("write", file, error));
+        // A pipe or a device is written to, not replaced.
+        if fs::metadata(file).is_ok_and(|existing| !existing.is_file()) {
+            write(file)
+        } else {
+            write_atomically(file, write)
+        }
+    }
+
+    pub(crate) fn check_output_path(&self, file: impl AsRef<Path>) -> Result<()> {
         refuse_own_files(&self.folder, file.as_ref())
     }
 }

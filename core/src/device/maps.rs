@@ -5,14 +5,18 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::{Device, Ledger};
+use super::{Device, Ledger, ReportDraft};
 use crate::case::settings::{area_value, keys};
 use crate::geo::Position;
+use crate::guidance::{GpsFix, Guidance};
 use crate::log::{Address, Attachment, Class};
 use crate::map::{Map, MapSummary};
 use crate::route::{Mode, Route, Router};
 use crate::store::{Blob, Source};
+use crate::terrain::CellMatrix;
 use crate::{BlobId, Error, Language, Result, Role};
+
+const BLOCKED: i32 = 34;
 
 /// Kept between calls: opening a map and preparing a mode cost far more than a route.
 struct Atlas {
@@ -67,6 +71,35 @@ impl Device {
     /// With no map it is a straight line, labelled as such.
     pub fn route(&self, from: Position, to: Position, mode: Mode, language: Language) -> Result<Route> {
         self.read(|ledger| ledger.with_router(|router| router.route(from, to, mode, language)))
+    }
+
+    /// Starts turn-by-turn guidance. The caller keeps the state, and hands it back with each fix.
+    pub fn guide(&self, from: Position, to: Position, mode: Mode, language: Language) -> Result<Guidance> {
+        self.read(|ledger| ledger.with_router(|router| Guidance::start(router, from, to, mode, language, ledger.now)))
+    }
+
+    /// Takes a fix, or only the passing of time, and plans again around any hazard that has arrived meanwhile.
+    pub fn advance(&self, guidance: &Guidance, fix: Option<GpsFix>) -> Result<Guidance> {
+        self.read(|ledger| ledger.with_router(|router| guidance.step(router, fix, ledger.now)))
+    }
+
+    /// "Blocked here": reports the way just ahead as closed, for everyone, and plans again.
+    pub fn blocked_here(&self, guidance: &Guidance) -> Result<Guidance> {
+        self.send_report(&ReportDraft::new(BLOCKED, None, guidance.blocked_here()?))?;
+        self.advance(guidance, None)
+    }
+
+    /// Travel between every pair of grid cells that hold an origin and a destination.
+    pub fn travel_matrix(
+        &self,
+        origins: &[Position],
+        destinations: &[Position],
+        mode: Mode,
+        cell_metres: f64,
+    ) -> Result<CellMatrix> {
+        self.read(|ledger| {
+            ledger.with_router(|router| CellMatrix::new(router, origins, destinations, mode, cell_metres))
+        })
     }
 }
 

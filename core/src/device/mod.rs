@@ -35,6 +35,7 @@ pub use missions::{Acceptance, Completion, Notice, NoticeKind, Suspension};
 pub use ranking::RankQuery;
 pub use reports::ReportDraft;
 pub use requests::{RequestDraft, RequestUpdate};
+pub use settings::SettingsUpdate;
 pub use trust::{KnownDevice, Revoked};
 pub use watch::{Subscription, Update};
 

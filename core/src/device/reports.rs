@@ -2,6 +2,7 @@
 
 use super::{Device, Ledger, local};
 use crate::case::report::{keys, shape_value};
+use crate::case::values::PLAUSIBLE_TIMES;
 use crate::case::{Report, View};
 use crate::codebook::Group;
 use crate::geo::{Position, Shape};
@@ -47,9 +48,9 @@ impl Device {
             edit.put(keys::CODE, draft.code);
             edit.put(keys::VALUE, value);
             edit.put(keys::SHAPE, shape_value(&shape));
-            let earlier = ledger.reports(entry.group)?.into_iter().filter(|report| may_overlap(&report.shape, &shape));
-            if let Some(newest) = earlier.map(|report| report.order).max().filter(|&newest| newest >= ledger.now) {
-                edit.put(keys::ORDER, newest.saturating_add(1));
+            let order = ledger.order_of_report(entry.group, &shape, value)?;
+            if order != ledger.now {
+                edit.put(keys::ORDER, order);
             }
             edit.text(keys::NOTE, draft.note.as_deref())?;
             for (photo, (photo_key, thumbnail_key)) in photos.iter().zip(keys::PHOTOS) {
@@ -124,6 +125,18 @@ impl Ledger<'_> {
     fn report(&self, id: CaseId) -> Result<Report> {
         let report = self.db.view(id)?.and_then(as_report);
         report.ok_or_else(|| Error::not_found(format!("this device has no field report {}", id.short())))
+    }
+
+    /// After every report of the place that is here. Against those that are not it goes by the time, or with a clock
+    /// that is plainly wrong by the safe side: a hazard stands, and an all-clear yields.
+    fn order_of_report(&self, group: Group, shape: &Shape, value: Option<i32>) -> Result<i64> {
+        let by_time = match value {
+            _ if PLAUSIBLE_TIMES.contains(&self.now) => self.now,
+            Some(1..) | None if group == Group::Path => PLAUSIBLE_TIMES.end,
+            _ => 0,
+        };
+        let earlier = self.reports(group)?.into_iter().filter(|report| may_overlap(&report.shape, shape));
+        Ok(earlier.map(|report| report.order.saturating_add(1)).fold(by_time, i64::max))
     }
 
     /// Those that stand, oldest first.

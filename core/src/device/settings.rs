@@ -7,12 +7,28 @@ use crate::case::settings::{MOST_SYNC_HOURS, area_value, codebook_writes, keys};
 use crate::codebook::{Codebook, Entry};
 use crate::error::in_range;
 use crate::geo::Bounds;
-use crate::log::{Address, Value};
+use crate::log::Address;
 use crate::{Error, Result, Role};
 
 const LONGEST_NAME: usize = 200;
 /// Keeps each change of a large edit small enough to cross a poor link whole.
 const CODEBOOK_BYTES_PER_CHANGE: usize = 16 * 1024;
+
+/// What is left out stays as it was.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "uniffi", derive(uniffi::Record))]
+#[non_exhaustive]
+pub struct SettingsUpdate {
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub name: Option<String>,
+    /// Requests outside it are flagged. Adding a map sets it to the map's.
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub area: Option<Bounds>,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub clear_area: bool,
+    #[cfg_attr(feature = "uniffi", uniffi(default))]
+    pub sync_hours: Option<i32>,
+}
 
 impl Device {
     pub fn settings(&self) -> Result<Settings> {
@@ -31,26 +47,28 @@ impl Device {
         self.write(|ledger| ledger.set_codebook(codebook))
     }
 
-    pub fn rename_incident(&self, name: &str) -> Result<()> {
-        self.set(keys::NAME, checked_name(name)?.to_owned().into())
-    }
-
-    /// Requests outside it are flagged. Adding a map sets it to the map's.
-    pub fn set_incident_area(&self, area: Option<Bounds>) -> Result<()> {
-        self.set(keys::AREA, area.map(Bounds::checked).transpose()?.map(area_value).into())
-    }
-
-    pub fn set_sync_hours(&self, hours: i32) -> Result<()> {
-        self.set(keys::SYNC_HOURS, in_range("the hours between syncs", hours, 1, MOST_SYNC_HOURS)?.into())
-    }
-
-    fn set(&self, key: &str, value: Value) -> Result<()> {
+    pub fn update_settings(&self, update: &SettingsUpdate) -> Result<Settings> {
         self.role().require(Role::Coordinator, "change the incident's settings")?;
         self.act(|ledger| {
             let mut edit = ledger.edit_settings();
-            edit.put(key, value.clone());
-            ledger.commit(edit).map(drop)
+            if let Some(name) = &update.name {
+                edit.put(keys::NAME, checked_name(name)?.to_owned());
+            }
+            if update.area.is_some() || update.clear_area {
+                edit.put(keys::AREA, update.area.map(Bounds::checked).transpose()?.map(area_value));
+            }
+            if let Some(hours) = update.sync_hours {
+                edit.put(keys::SYNC_HOURS, in_range("the hours between syncs", hours, 1, MOST_SYNC_HOURS)?);
+            }
+            ledger.commit(edit)?;
+            Ok(ledger.settings().clone())
         })
+    }
+
+    /// The password of this device's web address. It derives from the device's key, so it survives a restart.
+    pub fn console_token(&self) -> String {
+        let token: [u8; 16] = crate::ids::short_hash("aqala 1 console token", &[self.identity.key.as_bytes()]);
+        data_encoding::HEXLOWER.encode(&token)
     }
 }
 

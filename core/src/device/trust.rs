@@ -1,6 +1,6 @@
 //! Revoking devices and invitations, and erasing personal details.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 
 use serde::Serialize;
 
@@ -56,6 +56,14 @@ impl Device {
     /// The one known device whose id starts with these digits.
     pub fn find_device(&self, prefix: &str) -> Result<DeviceId> {
         self.read(|ledger| ledger.db.find_author(prefix))
+    }
+
+    /// The invitation with this id, or the one used by a known device whose id starts with these digits.
+    pub fn find_invitation(&self, prefix: &str) -> Result<InvitationId> {
+        let (digits, known) = (prefix.trim().to_ascii_lowercase(), self.known_devices()?);
+        let used = known.iter().filter_map(|device| device.invitation).filter(|id| id.to_string().starts_with(&digits));
+        let found: BTreeSet<InvitationId> = used.filter(|_| !digits.is_empty()).chain(digits.parse()).collect();
+        crate::store::only_match("invitation", prefix, found.into_iter().collect())
     }
 
     /// Shuts a device out. Its changes that had reached this one by `keep_until` (by default, now) still count, as

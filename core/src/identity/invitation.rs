@@ -50,24 +50,11 @@ impl Invitation {
 
 impl Contents {
     pub fn link(&self) -> Result<String> {
-        let mut bytes = postcard::to_extend(self, vec![VERSION]).map_err(Error::internal)?;
-        bytes.extend(checksum(&bytes));
-        Ok(format!("{PREFIX}{}", BASE64URL_NOPAD.encode(&bytes)))
+        postcard::to_extend(self, vec![VERSION]).map(link_around).map_err(Error::internal)
     }
 
     pub fn read(link: &str) -> Result<(Self, Credential)> {
-        if link.len() > LONGEST_LINK {
-            return Err(Error::invalid(format!("an invitation is at most {LONGEST_LINK} characters long")));
-        }
-        // Mail and chat programs wrap long links and put them in brackets.
-        let joined: String = link.split_whitespace().collect();
-        let (_, code) = joined
-            .split_once(PREFIX)
-            .ok_or_else(|| Error::invalid(format!("this is not an invitation: one starts with {PREFIX}")))?;
-        let code = code.split(|symbol: char| !(symbol.is_ascii_alphanumeric() || "-_".contains(symbol))).next();
-        let damaged = || Error::invalid("the invitation is damaged or cut short: copy or scan it again");
-        let bytes = BASE64URL_NOPAD.decode(code.unwrap_or_default().as_bytes()).map_err(|_| damaged())?;
-        let (body, _) = bytes.split_last_chunk().filter(|(body, sum)| checksum(body) == **sum).ok_or_else(damaged)?;
+        let body = link_body(link)?;
         let contents: Self = match body.split_first().ok_or_else(damaged)? {
             (&VERSION, fields) => postcard::from_bytes(fields).map_err(|_| damaged())?,
             (&version, _) => return Err(Error::newer("the invitation", version)),
@@ -81,6 +68,29 @@ impl Contents {
     }
 }
 
-pub(crate) fn checksum(body: &[u8]) -> [u8; 4] {
+pub(crate) fn link_around(mut body: Vec<u8>) -> String {
+    body.extend(checksum(&body));
+    format!("{PREFIX}{}", BASE64URL_NOPAD.encode(&body))
+}
+
+pub(crate) fn link_body(link: &str) -> Result<Vec<u8>> {
+    if link.len() > LONGEST_LINK {
+        return Err(Error::invalid(format!("an invitation is at most {LONGEST_LINK} characters long")));
+    }
+    // Mail and chat programs wrap long links and put them in brackets.
+    let joined: String = link.split_whitespace().collect();
+    let not_one = || Error::invalid(format!("this is not an invitation: one starts with {PREFIX}"));
+    let (_, code) = joined.split_once(PREFIX).ok_or_else(not_one)?;
+    let code = code.split(|symbol: char| !(symbol.is_ascii_alphanumeric() || "-_".contains(symbol))).next();
+    let bytes = BASE64URL_NOPAD.decode(code.unwrap_or_default().as_bytes()).map_err(|_| damaged())?;
+    let (body, _) = bytes.split_last_chunk().filter(|(body, sum)| checksum(body) == **sum).ok_or_else(damaged)?;
+    Ok(body.to_vec())
+}
+
+fn checksum(body: &[u8]) -> [u8; 4] {
     short_hash("aqala 1 invitation checksum", &[body])
+}
+
+fn damaged() -> Error {
+    Error::invalid("the invitation is damaged or cut short: copy or scan it again")
 }

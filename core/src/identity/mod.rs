@@ -16,6 +16,8 @@ use serde::{Deserialize, Serialize};
 
 pub(crate) use credential::{Credential, Subject};
 pub use invitation::Invitation;
+#[cfg(any(test, fuzzing))]
+pub(crate) use invitation::{link_around, link_body};
 pub use role::Role;
 pub(crate) use seal::SealKeys;
 

@@ -24,6 +24,8 @@ use crate::error::in_range;
 use crate::geo::{Bounds, Position};
 use crate::{Error, Result};
 pub use drawing::{MapDetail, MapFeature, MapLayer};
+#[cfg(any(test, fuzzing))]
+pub(crate) use pack::{reassemble_pack, unpacked_sections};
 pub use places::Place;
 use places::Places;
 use plane::Rect;

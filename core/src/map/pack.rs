@@ -78,6 +78,25 @@ pub(super) fn read(pack: &[u8]) -> Result<Vec<(Tag, &[u8])>> {
     Ok(sections)
 }
 
+/// A pack's sections without compression or checksum, which a fuzzer could not get past. The drawing is an index of
+/// tiles, and stays as it is.
+#[cfg(any(test, fuzzing))]
+pub(crate) fn unpacked_sections(pack: &[u8]) -> Result<Vec<u8>> {
+    let unpacked =
+        |(tag, body): (Tag, &[u8])| Ok((tag, if tag == DRAWING { body.to_vec() } else { decompress_bytes(body)? }));
+    let sections: Vec<_> = read(pack)?.into_iter().map(unpacked).collect::<Result<_>>()?;
+    postcard::to_stdvec(&sections).map_err(Error::internal)
+}
+
+#[cfg(any(test, fuzzing))]
+pub(crate) fn reassemble_pack(unpacked: &[u8]) -> Result<Vec<u8>> {
+    let mut sections: Vec<(Tag, Vec<u8>)> = postcard::from_bytes(unpacked).map_err(Error::invalid)?;
+    for (_, body) in sections.iter_mut().filter(|(tag, _)| *tag != DRAWING) {
+        *body = zstd::bulk::compress(body, -9).map_err(Error::internal)?;
+    }
+    write(&sections.iter().map(|(tag, body)| (*tag, body.as_slice())).collect::<Vec<_>>())
+}
+
 pub(crate) fn compress(value: &impl Serialize) -> Result<Vec<u8>> {
     compress_bytes(&postcard::to_stdvec(value).map_err(Error::internal)?)
 }

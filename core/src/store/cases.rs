@@ -6,7 +6,7 @@ use super::types::{id_range, only_match};
 use super::{Db, decode, encode};
 use crate::case::{Delivery, View};
 use crate::geo::Position;
-use crate::log::{Address, Kind};
+use crate::log::{Address, Class, Kind};
 use crate::{CaseId, DeviceId, Result};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -38,7 +38,7 @@ impl Case {
     }
 }
 
-/// A case's view, if it has one, and the delivery of its least advanced change.
+/// A case's view, if it has one, and the delivery of its least advanced change or text.
 pub(crate) type Viewed = (CaseId, Option<View>, Delivery);
 
 impl Db<'_> {
@@ -128,7 +128,12 @@ impl Db<'_> {
     }
 
     fn views_where(&self, condition: &str, parameters: impl Params) -> Result<Vec<Viewed>> {
-        let delivery = "SELECT ifnull(min(delivery), 0) FROM changes WHERE case_row = cases.row";
+        // A landmark or a phone number may be all that finds the door, so texts count too.
+        let delivery = format!(
+            "min((SELECT ifnull(min(delivery), 0) FROM changes WHERE case_row = cases.row),
+                 (SELECT ifnull(min(delivery), 2) FROM blobs WHERE case_row = cases.row AND class = {} AND held = size))",
+            Class::TEXT.0
+        );
         let mut views = Vec::new();
         self.each(&format!("SELECT id, view, ({delivery}) FROM cases WHERE {condition}"), parameters, |row| {
             let view: Option<Vec<u8>> = row.get(1)?;

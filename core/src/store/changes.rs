@@ -121,6 +121,11 @@ impl Db<'_> {
         self.all(sql, (author, seen_until), |row| row.get(0))
     }
 
+    pub fn has_more_changes_than(&self, author: DeviceId, count: i64) -> Result<bool> {
+        let sql = "SELECT 1 FROM changes WHERE author_row = (SELECT row FROM authors WHERE id = ?) LIMIT 1 OFFSET ?";
+        Ok(self.one(sql, (author, count), |_| Ok(()))?.is_some())
+    }
+
     pub fn mark_delivered(&self, id: ChangeId, delivery: Delivery) -> Result<()> {
         if delivery == Delivery::Saved {
             return Ok(());

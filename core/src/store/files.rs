@@ -38,6 +38,9 @@ fn write_aside<T>(
     put_in_place: impl FnOnce(NamedTempFile) -> Result<File, tempfile::PersistError>,
 ) -> Result<T> {
     let failed = |error| file_error("write", path, error);
+    if fs::metadata(path).is_ok_and(|existing| !existing.is_file()) {
+        return Err(Error::invalid(format!("{} is a folder or a device: name a file", path.display())));
+    }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let file = NamedTempFile::with_prefix_in(".aqala-", folder).map_err(|error| failed(error.kind().into()))?;
     let result = write(file.path())?;

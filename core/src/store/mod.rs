@@ -24,6 +24,8 @@ pub(crate) use changes::StoredChange;
 pub(crate) use feed::{Lane, NO_ORIGIN, Scope};
 pub(crate) use files::{DISK_FULL, Reserve, create_private_folder, file_error, write_atomically, write_new};
 
+pub(crate) use types::only_match;
+
 use crate::{Error, Result};
 
 const FILE: &str = "aqala.db";
@@ -143,9 +145,9 @@ impl Store {
 
     /// Makes the database refuse to grow, as on a full disk.
     #[cfg(test)]
-    pub fn limit_pages(&self, more: i64) {
-        let pages: i64 = self.connection.pragma_query_value(None, "page_count", |row| row.get(0)).unwrap();
-        self.connection.pragma_update(None, "max_page_count", pages + more).unwrap();
+    pub fn limit_pages(&self, more: i64) -> Result<()> {
+        let pages: i64 = self.connection.pragma_query_value(None, "page_count", |row| row.get(0))?;
+        Ok(self.connection.pragma_update(None, "max_page_count", pages + more)?)
     }
 }
 

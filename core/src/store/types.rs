@@ -63,7 +63,7 @@ pub(super) fn id_range(what: &str, prefix: &str) -> crate::Result<(CaseId, CaseI
     range().filter(|_| !digits.is_empty()).ok_or_else(wrong)
 }
 
-pub(super) fn only_match<T>(what: &str, prefix: &str, mut found: Vec<T>) -> crate::Result<T> {
+pub(crate) fn only_match<T>(what: &str, prefix: &str, mut found: Vec<T>) -> crate::Result<T> {
     match (found.pop(), found.is_empty()) {
         (Some(only), true) => Ok(only),
         (Some(_), false) => Err(Error::invalid(format!("more than one {what} starts with {prefix}: give more digits"))),

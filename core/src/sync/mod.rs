@@ -7,6 +7,8 @@
 mod bundle;
 mod compare;
 mod errands;
+#[cfg(any(test, fuzzing))]
+pub mod fuzzing;
 mod https;
 mod link;
 mod options;

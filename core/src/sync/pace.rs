@@ -13,11 +13,13 @@ const SMALLEST_PAGE: usize = 2 * 1024;
 
 pub(super) struct Pace {
     room: usize,
+    /// What a page may be multiplied by at once. After a cut it creeps, since the link may not last a long one.
+    growth: f64,
 }
 
 impl Default for Pace {
     fn default() -> Self {
-        Self { room: FIRST_PAGE }
+        Self { room: FIRST_PAGE, growth: 8.0 }
     }
 }
 
@@ -29,12 +31,16 @@ impl Pace {
     pub fn measured(&mut self, bytes: usize, elapsed: Duration) {
         let fitting = (bytes as f64 * ROUND_TRIP.as_secs_f64() / elapsed.as_secs_f64().max(1e-3)) as usize;
         // A small message that was quick measures the delay and not the speed, so it never shrinks the page.
-        let room =
-            if elapsed > 2 * ROUND_TRIP { fitting.min(self.room) } else { fitting.clamp(self.room, 8 * self.room) };
+        let room = if elapsed > 2 * ROUND_TRIP {
+            fitting.min(self.room)
+        } else {
+            fitting.clamp(self.room, (self.growth * self.room as f64) as usize)
+        };
         self.room = room.clamp(SMALLEST_PAGE, LARGEST_PAGE);
     }
 
     pub fn lost(&mut self) {
+        self.growth = 1.25;
         self.room =
             if self.room > FIRST_PAGE { FIRST_PAGE.max(self.room / 4) } else { SMALLEST_PAGE.max(self.room * 3 / 4) };
     }

@@ -21,6 +21,8 @@ pub(super) const MOST_WANTED_CASES: usize = 16;
 /// What answering costs at all, in the throttle's bytes, and how many bytes sent cost as much as one received.
 const COST_OF_AN_ASK: usize = 256;
 const SENT_PER_RECEIVED: usize = 256;
+/// A small ask can make for a long search, so a second of that costs this much.
+const COST_OF_A_SECOND: f64 = 500_000.0;
 
 /// Answers other devices for one device, be it a relay or a phone. A carrier authenticates callers with
 /// [`Self::tls_config`] and hands their messages to [`Self::answer`].
@@ -60,9 +62,13 @@ impl Responder {
         if let Some(load) = ask.load.as_ref().filter(|load| !load.is_empty()) {
             self.take(caller, &ask, load, &mut answer)?;
         }
-        self.device.read(|ledger| give(ledger, caller, &ask, &mut answer))?;
+        let searched = self.device.read(|ledger| {
+            let began = Instant::now();
+            give(ledger, caller, &ask, &mut answer).map(|()| began.elapsed())
+        })?;
         let message = wire::encode(&answer);
-        self.throttle.charge(caller, address, message.len() / SENT_PER_RECEIVED, Instant::now());
+        let cost = message.len() / SENT_PER_RECEIVED + (searched.as_secs_f64() * COST_OF_A_SECOND) as usize;
+        self.throttle.charge(caller, address, cost, Instant::now());
         Ok(message)
     }
 

@@ -70,26 +70,36 @@ impl Coded {
         let mut bytes = postcard::to_extend(&fields, vec![VERSION, 0]).map_err(Error::internal)?;
         let room = MOST_BYTES.saturating_sub(CHECKSUM + bytes.len());
         bytes.extend(self.landmark[..self.landmark.floor_char_boundary(room)].bytes());
-        bytes[1] = (bytes.len() + CHECKSUM) as u8;
-        bytes.extend(checksum(incident, &bytes));
-        let digits = DIGITS.encode(&bytes);
-        let groups = digits.as_bytes().chunks(GROUP).map(|group| format!(" {}", String::from_utf8_lossy(group)));
-        Ok(groups.fold(PREFIX.to_owned(), |text, group| text + &group))
+        Ok(text_around(incident, bytes))
     }
 
-    /// Finds the code among any other words, in any case and spacing.
     fn read(incident: &Incident, text: &str) -> Option<Self> {
-        let plain: Vec<u8> =
-            text.bytes().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_uppercase()).collect();
-        (0..plain.len()).filter_map(|start| plain[start..].strip_prefix(PREFIX.as_bytes())).find_map(|digits| {
-            let length = usize::from(DIGITS.decode(digits.get(..8)?).ok()?[1]);
-            let bytes = DIGITS.decode(digits.get(..DIGITS.encode_len(length))?).ok()?;
-            let (body, _) = bytes.split_last_chunk().filter(|(body, sum)| checksum(incident, body) == **sum)?;
-            let [VERSION, _, fields @ ..] = body else { return None };
-            let ((creator, nonce, summary), landmark) = postcard::take_from_bytes(fields).ok()?;
-            Some(Self { creator, nonce, summary, landmark: String::from_utf8_lossy(landmark).into_owned() })
-        })
+        let body = body_in(incident, text)?;
+        let [VERSION, _, fields @ ..] = body.as_slice() else { return None };
+        let ((creator, nonce, summary), landmark) = postcard::take_from_bytes(fields).ok()?;
+        Some(Self { creator, nonce, summary, landmark: String::from_utf8_lossy(landmark).into_owned() })
     }
+}
+
+/// Fills in the body's second byte with the length, and adds the checksum.
+pub(super) fn text_around(incident: &Incident, mut body: Vec<u8>) -> String {
+    let length = (body.len() + CHECKSUM) as u8;
+    body.iter_mut().skip(1).take(1).for_each(|byte| *byte = length);
+    body.extend(checksum(incident, &body));
+    let digits = DIGITS.encode(&body);
+    let groups = digits.as_bytes().chunks(GROUP).map(|group| format!(" {}", String::from_utf8_lossy(group)));
+    groups.fold(PREFIX.to_owned(), |text, group| text + &group)
+}
+
+/// Finds the code among any other words, in any case and spacing.
+pub(super) fn body_in(incident: &Incident, text: &str) -> Option<Vec<u8>> {
+    let plain: Vec<u8> = text.bytes().filter(u8::is_ascii_alphanumeric).map(|byte| byte.to_ascii_uppercase()).collect();
+    (0..plain.len()).filter_map(|start| plain[start..].strip_prefix(PREFIX.as_bytes())).find_map(|digits| {
+        let length = usize::from(DIGITS.decode(digits.get(..8)?).ok()?[1]);
+        let bytes = DIGITS.decode(digits.get(..DIGITS.encode_len(length))?).ok()?;
+        let (body, sum) = bytes.split_last_chunk()?;
+        (checksum(incident, body) == *sum).then(|| body.to_vec())
+    })
 }
 
 fn checksum(incident: &Incident, body: &[u8]) -> [u8; CHECKSUM] {

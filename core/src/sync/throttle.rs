@@ -36,8 +36,8 @@ fn payers(caller: &Peer, address: Option<IpAddr>) -> Vec<(Payer, Allowance)> {
         Role::Victim => {
             vec![
                 (device, 2.0, 0.002),
-                (address.map(network_of).map(Payer::Address), 16.0, 0.05),
-                (invitation, 256.0, 0.5),
+                (address.map(network_of).map(Payer::Address), 64.0, 0.2),
+                (invitation, 512.0, 0.5),
             ]
         }
         Role::Reporter | Role::Rescuer => vec![(device, 1_000.0, 1.0), (invitation, 10_000.0, 10.0)],
@@ -106,10 +106,10 @@ mod tests {
         assert!(!allowed(&flooder, 2) && allowed(&device(&poster), 1));
         assert!(throttle.check(&flooder, address(2), now + Duration::from_secs(51)).is_ok());
 
-        (0..8).for_each(|_| flood(1));
+        (0..32).for_each(|_| flood(1));
         assert!(!allowed(&device(&poster), 1) && allowed(&device(&poster), 2));
 
-        (10..140).for_each(flood);
+        (10..250).for_each(flood);
         assert!(!allowed(&device(&poster), 2) && allowed(&device(&staff), 1));
     }
 }

@@ -188,11 +188,15 @@ impl Answer {
 }
 
 pub(super) fn encode(message: &impl Message) -> Vec<u8> {
-    let plain = message.encode_to_vec();
-    match zstd::bulk::compress(&plain, 3) {
-        Ok(packed) if packed.len() < plain.len() => [&[VERSION, ZSTD], packed.as_slice()].concat(),
-        _ => [&[VERSION, PLAIN], plain.as_slice()].concat(),
+    let fields = message.encode_to_vec();
+    match zstd::bulk::compress(&fields, 3) {
+        Ok(packed) if packed.len() < fields.len() => [&[VERSION, ZSTD], packed.as_slice()].concat(),
+        _ => plain(&fields),
     }
+}
+
+pub(super) fn plain(fields: &[u8]) -> Vec<u8> {
+    [&[VERSION, PLAIN], fields].concat()
 }
 
 /// An error as a message, which the other side raises in turn.

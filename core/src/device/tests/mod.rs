@@ -1,6 +1,12 @@
 //! An incident whose devices have real databases, for the tests of the device and of sync.
 
+pub mod convergence;
 mod holds;
+mod maintenance;
+mod missions;
+mod reports;
+mod requests;
+mod trust;
 
 use std::path::PathBuf;
 use std::sync::Arc;

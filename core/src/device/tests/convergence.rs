@@ -1,0 +1,100 @@
+use proptest::prelude::*;
+
+use super::*;
+use crate::case::{Member, Outcome, Report, Settings};
+use crate::sync::tests::{all_changes, deliver};
+use crate::testing::seeded;
+
+/// Does one thing that the device's role allows, to a request that it holds.
+pub fn act_at_random(device: &Device, rng: &mut fastrand::Rng) {
+    let need = Need { code: rng.choice([FOOD, MEDICAL, TRANSFER, DEBRIS]).unwrap(), severity: rng.i32(0..=10) };
+    let mut held: Vec<CaseId> = device.requests(None).unwrap().iter().map(|request| request.id).collect();
+    held.sort();
+    let note = Some(format!("note {}", rng.u32(..)));
+    let fix = Some(SQUARE.moved(rng.f64() * 360.0, rng.f64() * 2_000.0).into());
+    let outcome = rng.choice([Outcome::Done, Outcome::PartlyDone, Outcome::NobodyFound, Outcome::Duplicate]);
+    let action = if device.role() >= Role::Rescuer { rng.u8(..13) } else { rng.u8(..6) };
+    let result = match (rng.choice(held.into_iter().take(3)), action) {
+        (_, 1) if device.role() > Role::Victim => {
+            let photos = rng.bool().then(|| picture(rng.u64(..), 48)).into_iter().collect();
+            device.send_report(&flood(rng.i32(0..100), photos)).map(drop)
+        }
+        (None, _) | (_, 0) => device.ask(&RequestDraft { note, ..RequestDraft::new(vec![need], fix) }).map(drop),
+        (Some(id), 1 | 2) => {
+            device.update_request(id, &RequestUpdate { needs: vec![need], note, ..Default::default() }).map(drop)
+        }
+        (Some(id), 3) => device.update_request(id, &RequestUpdate { fix, ..Default::default() }).map(drop),
+        (Some(id), 4) => device.confirm_request(id).map(drop),
+        (Some(id), 5) => device.cancel_request(id).map(drop),
+        (Some(id), 6..=8) => device.accept(id, &Acceptance { take_over: rng.bool(), needs: vec![] }).map(drop),
+        (Some(id), 9) => device.suspend(id, &Suspension { note, ..Default::default() }).map(drop),
+        (Some(id), 10) => device.reopen(id, &[]).map(drop),
+        (Some(id), _) => device.complete(id, &Completion { outcome, ..Default::default() }).map(drop),
+    };
+    assert!(matches!(result, Ok(()) | Err(Error::Conflict { .. } | Error::NotAllowed { .. })), "{result:?}");
+}
+
+/// Any time from 1970 to 2099.
+pub fn set_any_clock(device: &Device, rng: &mut fastrand::Rng) {
+    let time = if rng.u8(..4) == 0 { 0 } else { rng.i64(0..4_102_444_800) };
+    device.set_clock(Arc::new(move || time));
+}
+
+/// Without the times, which each device corrects by its own clock and uses for nothing but display.
+pub fn timeless(mut request: Request) -> Request {
+    (request.asked_at, request.confirmed_at) = (0, 0);
+    request.missions.iter_mut().flat_map(|mission| &mut mission.history).for_each(|event| event.at = 0);
+    request
+}
+
+fn state(device: &Device) -> (String, Vec<Request>, Vec<Report>, Vec<Member>, Settings) {
+    let mut requests: Vec<Request> = device.requests(None).unwrap().into_iter().map(timeless).collect();
+    requests.sort_by_key(|request| request.id);
+    let reports = device.reports().unwrap().into_iter().map(|report| Report { reported_at: 0, ..report }).collect();
+    let members = device.members().unwrap().into_iter().map(|member| Member { fatigue: None, ..member }).collect();
+    (digest(device), requests, reports, members, device.settings().unwrap())
+}
+
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn any_order_repetition_and_grouping_gives_the_same_state_whatever_the_clocks_say(seed: u64) {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        crate::random::SEEDED.set(Some(rng.fork()));
+        let world = World::new();
+        let blank = world.path();
+        world.relay.backup(&blank).unwrap();
+        let mut devices = [Role::Victim, Role::Rescuer, Role::Rescuer, Role::Rescuer, Role::Coordinator].map(|role| world.join(role)).to_vec();
+        devices.push(world.relay.clone());
+        for step in 0..120 {
+            let [device, other] = [(); 2].map(|()| rng.choice(&devices).unwrap());
+            set_any_clock(device, &mut rng);
+            match rng.u8(..3) {
+                _ if step == 90 => drop(devices[4].revoke_device(devices[1].id(), None).unwrap()),
+                _ if step == 100 => world.relay.erase_incident().unwrap(),
+                0 => drop(crate::sync::copy(other, device).unwrap()),
+                _ => act_at_random(device, &mut rng),
+            }
+        }
+        let changes: Vec<_> = devices.iter().flat_map(|device| all_changes(device)).collect();
+
+        let states = [(); 3].map(|()| {
+            let folder = world.path();
+            Device::restore(&folder, &blank).unwrap();
+            let replica = Device::open(folder).unwrap();
+            let mut arrivals: Vec<_> = changes.iter().chain(changes.iter().filter(|_| rng.bool())).cloned().collect();
+            rng.shuffle(&mut arrivals);
+            while !arrivals.is_empty() {
+                set_any_clock(&replica, &mut rng);
+                deliver(&replica, arrivals.split_off(arrivals.len().saturating_sub(rng.usize(1..30))));
+            }
+            // Only blobs are left to copy.
+            assert!(devices.iter().all(|device| crate::sync::copy(device, &replica).unwrap() == 0));
+            state(&replica)
+        });
+        prop_assert!(states[0].1.iter().any(|request| request.missions.iter().any(|mission| mission.history.len() > 1)));
+        prop_assert_eq!(&states[0], &states[1]);
+        prop_assert_eq!(&states[0], &states[2]);
+    }
+}

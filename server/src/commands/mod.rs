@@ -1,0 +1,129 @@
+//! The commands. Each parses its arguments, calls the core and prints; no rule is written here.
+
+mod incident;
+mod keeping;
+mod maps;
+mod missions;
+mod ranking;
+mod reports;
+mod requests;
+mod roads;
+mod serve;
+mod trust;
+
+use std::path::PathBuf;
+
+use aqala_core::{Device, Result};
+use clap::Subcommand;
+
+use crate::output::Output;
+
+pub struct Context {
+    pub folder: PathBuf,
+    pub out: Output,
+}
+
+impl Context {
+    fn device(&self) -> Result<Device> {
+        Device::open(&self.folder)
+    }
+}
+
+/// Declares the commands, each with its help and the type of its arguments.
+macro_rules! commands {
+    ($($(#[$attribute:meta])* $name:ident($arguments:ty),)*) => {
+        #[derive(Subcommand)]
+        pub enum Command { $($(#[$attribute])* $name($arguments),)* }
+
+        impl Command {
+            pub fn run(self, context: &Context) -> Result<()> {
+                match self { $(Self::$name(arguments) => arguments.run(context),)* }
+            }
+        }
+    };
+}
+
+commands! {
+    /// Play a flood with a real relay and several devices on this machine
+    Demo(crate::demo::Demo),
+    /// Start an incident, with this device as its coordinator
+    Init(incident::Init),
+    /// Make a link with which any number of devices can join
+    Invite(incident::Invite),
+    /// Join an incident; needs no network
+    Join(incident::Join),
+    /// Serve sync to other devices
+    Serve(serve::Serve),
+    /// Exchange changes, photos and the map with the relay or another device
+    Sync(roads::Sync),
+    /// Show this device's role, digest and what is still to be delivered
+    Status(keeping::Status),
+    /// Ask for help
+    Request(requests::Ask),
+    /// Change a request
+    Update(requests::Update),
+    /// Say that help is still needed
+    Confirm(requests::Confirm),
+    /// Say that help is no longer needed
+    Cancel(requests::Cancel),
+    /// Bring in a CSV file of requests
+    Import(requests::Import),
+    /// List requests
+    List(requests::List),
+    /// Show one request with its missions and their history
+    Show(requests::Show),
+    /// List the best work for this rescuer, with reasons
+    Rank(ranking::Rank),
+    /// Show or release the requests that this team holds
+    Holds(ranking::Holds),
+    /// Find a way around the known hazards
+    Route(maps::Route),
+    /// Take a request's missions
+    Accept(missions::Accept),
+    /// Give missions up, so that they reopen for others
+    Suspend(missions::Suspend),
+    /// Record how missions ended
+    Complete(missions::Complete),
+    /// Undo an outcome that was recorded by mistake
+    Reopen(missions::Reopen),
+    /// Send a field report
+    Report(reports::Send),
+    /// List field reports
+    Reports(reports::List),
+    /// Take back a field report
+    Withdraw(reports::Withdraw),
+    /// Save a report's photo
+    Photo(reports::Photo),
+    /// Add, export or search the map
+    #[command(subcommand)]
+    Map(maps::Map),
+    /// Carry changes in a sealed file
+    #[command(subcommand)]
+    Bundle(roads::Bundle),
+    /// Carry one request in a QR code
+    #[command(subcommand)]
+    Qr(roads::Qr),
+    /// Carry one request in a text message
+    #[command(subcommand)]
+    Sms(roads::Sms),
+    /// List devices that serve on the local network
+    Nearby(roads::Nearby),
+    /// Show or change this rescuer's name, skills, stock and mode of travel
+    Profile(incident::Profile),
+    /// Show or change the incident's settings and codebook
+    Settings(incident::Settings),
+    /// Change this device's relay, area and photo budget
+    Config(keeping::Config),
+    /// List the devices that this one knows of
+    Devices(trust::Devices),
+    /// Shut out a device or a leaked invitation
+    Revoke(trust::Revoke),
+    /// Erase names, contacts, notes and photos on every device
+    Erase(trust::Erase),
+    /// Copy this device, keys included, to one file
+    Backup(keeping::Backup),
+    /// Bring back a backup; nothing newer is lost
+    Restore(keeping::Restore),
+    /// Verify every signature and rebuild the views
+    Check(keeping::Check),
+}

@@ -54,6 +54,7 @@ pub(crate) mod local {
     pub const AREA: &str = "area";
     pub const WHEREABOUTS: &str = "whereabouts";
     pub const RELEASED: &str = "released holds";
+    pub const DELIVERIES_FORGOTTEN: &str = "deliveries forgotten";
     pub const PHOTO_BUDGET: &str = "photo budget";
 }
 

@@ -89,10 +89,13 @@ impl Device {
         let code = code.split_whitespace().collect::<String>().to_ascii_uppercase();
         let sealed = code.strip_prefix(CODE_PREFIX).filter(|_| code.len() <= LONGEST_CODE);
         let sealed = sealed.and_then(|digits| BASE32_NOPAD.decode(digits.as_bytes()).ok());
-        let sealed = sealed.ok_or_else(|| Error::invalid("this is not the QR code of a request, or not all of it"))?;
-        match self.take_sealed(|| Ok(sealed.as_slice()), &Control::default())? {
-            (Bundled { refused: 0, .. }, Some(case)) => self.request(case),
-            _ => Err(Error::not_allowed("the code holds no request, or a forged one")),
+        let partial = || Error::invalid("this is not the QR code of a request, or not all of it: scan it again");
+        let sealed = sealed.ok_or_else(partial)?;
+        match self.take_sealed(|| Ok(sealed.as_slice()), &Control::default()) {
+            Ok((Bundled { refused: 0, .. }, Some(case))) => self.request(case),
+            Ok(_) => Err(Error::not_allowed("the code holds no request, or a forged one")),
+            Err(Error::Invalid { reason }) if reason.ends_with("copy it again") => Err(partial()),
+            Err(error) => Err(error),
         }
     }
 

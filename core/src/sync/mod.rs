@@ -4,6 +4,7 @@
 //! by HTTPS ([`crate::Device::sync`]) or by any stream ([`Link`]). With no link at all there are bundle files, QR
 //! codes and SMS.
 
+mod bookmark;
 mod bundle;
 mod compare;
 mod errands;

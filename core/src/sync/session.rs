@@ -4,8 +4,7 @@
 use std::collections::BTreeSet;
 use std::time::Duration;
 
-use serde::{Deserialize, Serialize};
-
+use super::bookmark::Bookmark;
 use super::compare::Comparison;
 use super::errands::{Allowed, Errands, Run};
 use super::pace::Pace;
@@ -15,9 +14,8 @@ use super::unpack::{Taken, Vetted};
 use super::wire::{self, Answer, Ask, Cursors, LARGEST_MESSAGE, MOST_ITEMS};
 use super::{Peer, SyncOptions, SyncReport};
 use crate::device::{Ledger, local};
-use crate::geo::Bounds;
 use crate::log::Class;
-use crate::store::{Mark, Refusal};
+use crate::store::Refusal;
 use crate::{CaseId, ChangeId, Device, Error, Result, Role, random};
 
 /// With no more changes than this, sending them all is cheaper than asking a stranger what it has.
@@ -26,29 +24,6 @@ const FEW_CHANGES: i64 = 16;
 const LOPSIDED: i64 = 4;
 /// Other teams' news can change this one's holds, whose news can change theirs; a contact must still end.
 const MOST_REPLANS: u32 = 4;
-
-/// What is remembered of a peer between contacts.
-#[derive(Clone, Copy, Serialize, Deserialize)]
-struct Bookmark {
-    /// Marks what came from this peer. It changes when the peer loses data, so that all is offered again.
-    origin: i64,
-    mark: Mark,
-    pulled: Cursors,
-    pushed: Cursors,
-    area: Option<Bounds>,
-}
-
-impl Bookmark {
-    fn fresh(area: Option<Bounds>) -> Self {
-        Self {
-            origin: random::tag(),
-            mark: Mark::default(),
-            pulled: Cursors::default(),
-            pushed: Cursors::default(),
-            area,
-        }
-    }
-}
 
 enum Phase {
     /// Nothing is known of the peer: hand over what is urgent, and learn how much it has.
@@ -216,7 +191,7 @@ impl Session {
                 {
                     (self.bookmark.pushed, self.revision) = (sent.pushed, db.head());
                     self.report.blobs_left = db.errand_count(self.peer.id())?;
-                    return db.set_peer(self.peer.id(), &self.bookmark).map(|()| None);
+                    return self.bookmark.close(db, &self.peer).map(|()| None);
                 }
             }
         }
@@ -275,12 +250,8 @@ impl Session {
         if std::mem::replace(&mut self.report.peer_was_restored, true) {
             return Err(Error::network("the other side keeps losing data; try again"));
         }
-        ledger.db.forget_peer(self.peer.id())?;
-        if self.peer.role() == Role::Coordinator {
-            ledger.db.forget_deliveries()?;
-        }
-        (self.bookmark, self.phase, self.errands) =
-            (Bookmark::fresh(self.bookmark.area), Phase::Meet, Errands::default());
+        self.bookmark.reset(ledger.db, &self.peer)?;
+        (self.phase, self.errands) = (Phase::Meet, Errands::default());
         (self.more_changes, self.more_blobs) = (true, true);
         Ok(())
     }

@@ -186,3 +186,22 @@ fn a_request_is_not_called_delivered_while_its_landmark_is_still_here() {
     world.sync(&victim);
     assert_eq!(victim.request(id).unwrap().progress, Progress::Delivered);
 }
+
+#[test]
+fn one_coordinators_loss_does_not_leave_pending_what_another_has() {
+    let world = World::new();
+    let ([deputy, victim], backup) = ([Role::Coordinator, Role::Victim].map(|role| world.join(role)), world.path());
+    deputy.backup(&backup).unwrap();
+    ask(&victim, &[(FOOD, 3)]);
+    meet(&victim, &deputy);
+    world.sync(&victim);
+
+    let deputy = put_back(&deputy, &backup);
+    // The contact is cut as soon as the loss is noticed.
+    let mut session = session::Session::new(&victim, peer(&deputy), &SyncOptions::default()).unwrap();
+    let answer = Responder::new(deputy).answer(&peer(&victim), None, &session.ask(&victim).unwrap().unwrap());
+    session.hear(&victim, &answer.unwrap(), std::time::Duration::ZERO).unwrap();
+    assert_ne!(victim.status().unwrap().pending, 0);
+    world.sync(&victim);
+    assert_eq!(victim.status().unwrap().pending, 0);
+}

@@ -62,7 +62,7 @@ fn a_scanned_request_is_the_signed_one_and_a_long_note_is_left_for_later() {
         .id;
     let code = victim.request_code(id).unwrap();
     assert!(code.len() < 1_200, "{}", code.len());
-    refused(rescuer.read_request_code(&code[..code.len() - 8]), "not");
+    refused(rescuer.read_request_code(&code[..code.len() - 8]), "scan it again");
     refused(world.join(Role::Victim).read_request_code(&code), "sealed");
     let scanned = rescuer.read_request_code(&code).unwrap();
     assert_eq!(

@@ -261,20 +261,30 @@ impl Simulation {
     }
 }
 
+/// Returns how often each thing happened.
+fn simulate(seed: u64) -> BTreeMap<&'static str, usize> {
+    let mut simulation = Simulation::new(seed);
+    (0..STEPS).for_each(|number| simulation.step(number));
+    simulation.settle();
+    simulation.check_convergence();
+    simulation.events.insert("confirmed changes and blobs", simulation.confirmed.len());
+    simulation.events
+}
+
 #[test]
 fn nothing_confirmed_is_lost_and_all_converge() {
     let seeds = std::env::var("AQALA_SEEDS").unwrap_or_else(|_| "0..4".to_owned());
     let (first, end) = seeds.split_once("..").expect("AQALA_SEEDS is FIRST..END");
     let mut totals = BTreeMap::<&str, usize>::new();
+    let mut failed = Vec::new();
     for seed in first.parse().unwrap()..end.parse().unwrap() {
         println!("seed {seed}");
-        let mut simulation = Simulation::new(seed);
-        (0..STEPS).for_each(|number| simulation.step(number));
-        simulation.settle();
-        simulation.check_convergence();
-        simulation.events.insert("confirmed changes and blobs", simulation.confirmed.len());
-        simulation.events.into_iter().for_each(|(event, count)| *totals.entry(event).or_default() += count);
+        match std::panic::catch_unwind(|| simulate(seed)) {
+            Ok(events) => events.into_iter().for_each(|(event, count)| *totals.entry(event).or_default() += count),
+            Err(_) => failed.push(seed),
+        }
     }
     println!("{totals:?}");
+    assert!(failed.is_empty(), "seeds {failed:?} failed");
     assert_eq!(totals.len(), 9, "some kind of fault never happened");
 }

@@ -7,4 +7,5 @@ mod harness;
 mod main_job;
 mod poor_link;
 mod refusals;
+mod released;
 mod roads;

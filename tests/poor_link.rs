@@ -123,3 +123,10 @@ fn an_urgent_request_overtakes_forty_photos_on_2g_and_they_all_follow() {
 fn forty_photos_arrive_though_the_link_stays_at_2g() {
     urgent_behind_forty_photos(250, true);
 }
+
+#[test]
+fn a_deadline_ends_a_sync_with_a_relay_that_never_answers() {
+    let (incident, silent) = (Incident::new(), TcpListener::bind("127.0.0.1:0").unwrap());
+    let sync = format!("sync --seconds 1 --url https://{}", silent.local_addr().unwrap());
+    incident.join("victim", "victim").fails(&sync, "did not answer in time");
+}

@@ -2,6 +2,7 @@
 
 mod incident;
 mod keeping;
+mod listing;
 mod maps;
 mod missions;
 mod ranking;
@@ -69,9 +70,9 @@ commands! {
     /// Bring in a CSV file of requests
     Import(requests::Import),
     /// List requests
-    List(requests::List),
+    List(listing::List),
     /// Show one request with its missions and their history
-    Show(requests::Show),
+    Show(listing::Show),
     /// List the best work for this rescuer, with reasons
     Rank(ranking::Rank),
     /// Show or release the requests that this team holds

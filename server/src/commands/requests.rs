@@ -1,19 +1,18 @@
-//! Making, changing, importing and listing requests.
+//! Making, changing and importing requests.
 
 use std::path::PathBuf;
 
-use aqala_core::case::{Act, Fix, Mission, Need, Request, Status};
-use aqala_core::codebook::Codebook;
+use aqala_core::case::{Fix, Need, Request};
 use aqala_core::device::{RequestDraft, RequestUpdate};
 use aqala_core::exchange::{DateOrder, ImportOptions};
 use aqala_core::geo::Position;
-use aqala_core::{CaseId, Device, Result, Timestamp};
+use aqala_core::{CaseId, Device, Result};
 use clap::Args;
-use serde_json::{Map, Value, json};
 
 use super::Context;
+use super::listing::show_state;
 use crate::arguments::{self, Amount, by_need, need_codes};
-use crate::output::{age, count, fields, table};
+use crate::output::count;
 
 #[derive(Args)]
 struct Details {
@@ -168,139 +167,4 @@ impl Import {
             [summary].into_iter().chain(imported.warnings.clone()).chain(rejections).collect::<Vec<_>>().join("\n")
         })
     }
-}
-
-#[derive(Args)]
-pub struct List {
-    /// open, accepted, done or closed
-    #[arg(long)]
-    status: Option<Status>,
-    /// Only those with no position
-    #[arg(long)]
-    unlocated: bool,
-}
-
-impl List {
-    pub fn run(self, context: &Context) -> Result<()> {
-        let device = context.device()?;
-        let (mut requests, codebook, now) = (device.requests(self.status)?, device.settings()?.codebook, device.now()?);
-        requests.retain(|request| !self.unlocated || request.fix.is_none());
-        let listed: Vec<Value> =
-            requests.iter().filter(|_| context.out.json).map(|it| as_json(it, &codebook)).collect();
-        context.out.show(&listed, || {
-            let rows = requests.iter().map(|request| {
-                let (needs, asked) = (needs(request, &codebook), age(request.asked_at, now));
-                [
-                    request.id.short(),
-                    request.progress.name().to_owned(),
-                    needs,
-                    request.people.to_string(),
-                    asked,
-                    place(request),
-                    flags(request),
-                ]
-            });
-            table("No requests.", ["ID", "STATE", "NEEDS", "PEOPLE", "ASKED", "WHERE", ""], rows)
-        })
-    }
-}
-
-#[derive(Args)]
-pub struct Show {
-    #[command(flatten)]
-    id: Id,
-}
-
-impl Show {
-    pub fn run(self, context: &Context) -> Result<()> {
-        let (device, id) = self.id.find(context)?;
-        let (request, codebook, now) = (device.request(id)?, device.settings()?.codebook, device.now()?);
-        context.out.show(&as_json(&request, &codebook), || {
-            let about = fields([
-                ("Request", Some(format!("{id}  {}  {}", request.progress.name(), flags(&request)))),
-                ("Where", Some(place(&request))),
-                ("Accuracy", request.fix.and_then(|fix| fix.accuracy_metres).map(|metres| format!("{metres} m"))),
-                ("Landmark", request.landmark.clone().filter(|_| request.fix.is_some())),
-                ("People", Some(request.people.to_string())),
-                (
-                    "Asked",
-                    Some(format!("{}; last confirmed {}", age(request.asked_at, now), age(request.confirmed_at, now))),
-                ),
-                ("Name", request.name.clone()),
-                ("Contact", request.contact.clone()),
-                ("Note", request.note.clone()),
-            ]);
-            request.missions.iter().fold(about, |text, mission| text + "\n\n" + &story(mission, &codebook, now))
-        })
-    }
-}
-
-pub fn show_state(context: &Context, device: &Device, request: &Request) -> Result<()> {
-    let codebook = device.settings()?.codebook;
-    context.out.show(&as_json(request, &codebook), || {
-        let missions: Vec<String> = request.missions.iter().map(|mission| state(mission, &codebook)).collect();
-        format!(
-            "Request {}: {} ({}). {}",
-            request.id.short(),
-            request.progress.name(),
-            missions.join(", "),
-            flags(request)
-        )
-        .trim_end()
-        .to_owned()
-    })
-}
-
-/// All of the view, with the position flat and needs by key.
-pub fn as_json(request: &Request, codebook: &Codebook) -> Value {
-    let mut value = json!(request);
-    let needs: Map<String, Value> =
-        request.needs.iter().map(|need| (codebook.need_key(need.code), need.severity.into())).collect();
-    value["needs"] = needs.into();
-    value["lat"] = request.position().map(|at| at.lat).into();
-    value["lon"] = request.position().map(|at| at.lon).into();
-    value
-}
-
-pub fn needs(request: &Request, codebook: &Codebook) -> String {
-    let needs = request.needs.iter().map(|need| format!("{}={}", codebook.need_key(need.code), need.severity));
-    if request.needs.is_empty() { "unknown".to_owned() } else { needs.collect::<Vec<_>>().join(" ") }
-}
-
-fn place(request: &Request) -> String {
-    let words = || request.landmark.as_ref().or(request.note.as_ref()).map(|words| words.chars().take(40).collect());
-    request.position().map(|at| at.to_string()).or_else(words).unwrap_or_default()
-}
-
-fn flags(request: &Request) -> String {
-    let flags = [
-        (request.critical, "CRITICAL"),
-        (request.fix.is_none(), "unlocated"),
-        (request.outside_area, "outside the area"),
-        (!request.verified, "unverified"),
-        (request.texts_awaited, "text to follow"),
-        (request.erased, "erased"),
-    ];
-    flags.iter().filter(|(set, _)| *set).map(|(_, name)| *name).collect::<Vec<_>>().join(", ")
-}
-
-fn state(mission: &Mission, codebook: &Codebook) -> String {
-    let holder = mission.holder.map(|holder| format!(" by {}", holder.short())).unwrap_or_default();
-    format!("{} {}{holder}", codebook.need_key(mission.need), format!("{:?}", mission.state).to_lowercase())
-}
-
-fn story(mission: &Mission, codebook: &Codebook, now: Timestamp) -> String {
-    mission.history.iter().fold(
-        format!("{}, severity {}", state(mission, codebook), mission.severity),
-        |text, event| {
-            let act = match event.act {
-                Act::Accept => "accepted".to_owned(),
-                Act::Suspend { reason } => format!("suspended ({})", reason.name()),
-                Act::Finish { outcome } => outcome.name().to_owned(),
-                _ => "reopened".to_owned(),
-            };
-            let note = event.note.as_ref().map(|note| format!(": {note}")).unwrap_or_default();
-            format!("{text}\n  {}, {}: {act}{note}", age(event.at, now), event.by.short())
-        },
-    )
 }

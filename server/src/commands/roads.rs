@@ -10,7 +10,8 @@ use clap::{Args, Subcommand};
 use serde_json::json;
 
 use super::Context;
-use super::requests::{Id, as_json, show_state};
+use super::listing::{as_json, show_state};
+use super::requests::Id;
 use crate::output::{count, table};
 use crate::{arguments, qr};
 

@@ -9,7 +9,7 @@ use crate::geo::Bounds;
 use crate::store::{Db, Mark};
 use crate::{Result, Role, random};
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(super) struct Bookmark {
     /// Marks what came from this peer. It changes when the peer loses data, so that all is offered again.
     pub origin: i64,

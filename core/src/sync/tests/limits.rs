@@ -118,3 +118,16 @@ fn a_flood_of_critical_requests_does_not_hold_up_anothers() {
     try_meet(&rescuer, &world.relay, &SyncOptions { bytes: Some(30_000), ..Default::default() }).unwrap();
     assert!(rescuer.request(id).is_ok() && rescuer.requests(None).unwrap().len() < 400);
 }
+
+#[test]
+fn a_peer_that_only_promises_more_is_given_up_on() {
+    let world = World::new();
+    let victim = world.join(Role::Victim);
+    let mut session = session::Session::new(&victim, peer(&world.relay), &SyncOptions::default()).unwrap();
+    let outcome = (0..100).try_for_each(|_| {
+        let Ask { session: id, round, .. } = wire::decode(&session.ask(&victim)?.unwrap(), LARGEST_MESSAGE)?;
+        let answer = Answer { session: id, round, more_changes: true, more_blobs: true, ..Answer::default() };
+        session.hear(&victim, &wire::encode(&answer), std::time::Duration::ZERO)
+    });
+    refused(outcome, "sends nothing");
+}

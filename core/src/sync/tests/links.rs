@@ -205,3 +205,19 @@ fn one_coordinators_loss_does_not_leave_pending_what_another_has() {
     world.sync(&victim);
     assert_eq!(victim.status().unwrap().pending, 0);
 }
+
+#[test]
+fn a_late_answer_to_an_overlapping_sync_does_not_hide_a_relays_loss() {
+    let mut world = World::new();
+    let (rescuer, backup) = (world.join(Role::Rescuer), world.path());
+    world.sync(&rescuer);
+    world.relay.backup(&backup).unwrap();
+    let mut slow = session::Session::new(&rescuer, peer(&world.relay), &SyncOptions::default()).unwrap();
+    let late = Responder::new(world.relay.clone()).answer(&peer(&rescuer), None, &slow.ask(&rescuer).unwrap().unwrap());
+
+    let id = ask(&world.relay, &[(FOOD, 3)]).id;
+    world.sync(&rescuer);
+    slow.hear(&rescuer, &late.unwrap(), std::time::Duration::ZERO).unwrap();
+    world.relay = put_back(&world.relay, &backup);
+    assert!(world.sync(&rescuer).peer_was_restored && world.relay.request(id).is_ok());
+}

@@ -1,8 +1,9 @@
 //! The calling side of sync, as a state machine over bytes. Each answer is committed with the cursors that it
 //! moves, so a contact can be cut anywhere.
 
+mod hearing;
+
 use std::collections::BTreeSet;
-use std::time::Duration;
 
 use super::bookmark::Bookmark;
 use super::compare::Comparison;
@@ -10,18 +11,14 @@ use super::errands::{Allowed, Errands, Run};
 use super::pace::Pace;
 use super::pack::Packer;
 use super::responder::{LARGEST_FROM_VICTIM, MOST_WANTED_CASES};
-use super::unpack::{Taken, Vetted};
-use super::wire::{self, Answer, Ask, Cursors, LARGEST_MESSAGE, MOST_ITEMS};
+use super::wire::{self, Ask, Cursors, MOST_ITEMS};
 use super::{Peer, SyncOptions, SyncReport};
 use crate::device::{Ledger, local};
 use crate::log::Class;
-use crate::store::Refusal;
-use crate::{CaseId, ChangeId, Device, Error, Result, Role, random};
+use crate::{CaseId, ChangeId, Device, Result, Role, random};
 
 /// With no more changes than this, sending them all is cheaper than asking a stranger what it has.
 const FEW_CHANGES: i64 = 16;
-/// When one store is this many times the other, nearly everything must move anyway.
-const LOPSIDED: i64 = 4;
 /// Other teams' news can change this one's holds, whose news can change theirs; a contact must still end.
 const MOST_REPLANS: u32 = 4;
 
@@ -30,6 +27,19 @@ enum Phase {
     Meet,
     Compare(Box<Comparison>),
     Follow,
+}
+
+/// The stored bookmark, the one to go on from, and how.
+fn resume(ledger: &Ledger, peer: &Peer) -> Result<(Option<Bookmark>, Bookmark, Phase)> {
+    let (stored, area) = (ledger.db.peer::<Bookmark>(peer.id())?, ledger.db.local(local::AREA)?.flatten());
+    let (bookmark, phase) = match stored {
+        Some(bookmark) if bookmark.area == area => (bookmark, Phase::Follow),
+        // The mark still tells whether the peer has lost data.
+        Some(Bookmark { mark, .. }) => (Bookmark { mark, ..Bookmark::fresh(area) }, Phase::Meet),
+        None if ledger.db.count_changes(&peer.scope(None))? <= FEW_CHANGES => (Bookmark::fresh(area), Phase::Follow),
+        None => (Bookmark::fresh(area), Phase::Meet),
+    };
+    Ok((stored, bookmark, phase))
 }
 
 /// What an ask carried, to be settled by its answer.
@@ -51,6 +61,8 @@ pub(crate) struct Session {
     round: u32,
     phase: Phase,
     bookmark: Bookmark,
+    /// What the store held when this session last read or wrote it.
+    stored: Option<Bookmark>,
     sent: Option<Sent>,
     pace: Pace,
     errands: Errands,
@@ -63,6 +75,7 @@ pub(crate) struct Session {
     gaps_asked: BTreeSet<CaseId>,
     news_for_holds: bool,
     replans: u32,
+    empty_rounds: u32,
     /// The device's revision when there was nothing left to send.
     pub revision: i64,
     pub report: SyncReport,
@@ -71,19 +84,8 @@ pub(crate) struct Session {
 impl Session {
     pub fn new(device: &Device, peer: Peer, options: &SyncOptions) -> Result<Self> {
         options.check()?;
-        let (bookmark, phase) = device.read(|ledger| {
-            peer.check_standing(ledger)?;
-            let area = ledger.db.local(local::AREA)?.flatten();
-            Ok(match ledger.db.peer::<Bookmark>(peer.id())? {
-                Some(bookmark) if bookmark.area == area => (bookmark, Phase::Follow),
-                // The mark still tells whether the peer has lost data.
-                Some(Bookmark { mark, .. }) => (Bookmark { mark, ..Bookmark::fresh(area) }, Phase::Meet),
-                None if ledger.db.count_changes(&peer.scope(None))? <= FEW_CHANGES => {
-                    (Bookmark::fresh(area), Phase::Follow)
-                }
-                None => (Bookmark::fresh(area), Phase::Meet),
-            })
-        })?;
+        let (stored, bookmark, phase) =
+            device.read(|ledger| peer.check_standing(ledger).and_then(|()| resume(ledger, &peer)))?;
         Ok(Self {
             report: SyncReport::nothing(&peer),
             peer,
@@ -92,6 +94,7 @@ impl Session {
             round: 0,
             phase,
             bookmark,
+            stored,
             sent: None,
             pace: Pace::default(),
             errands: Errands::default(),
@@ -103,6 +106,7 @@ impl Session {
             gaps_asked: BTreeSet::new(),
             news_for_holds: true,
             replans: 0,
+            empty_rounds: 0,
             revision: 0,
         })
     }
@@ -141,6 +145,17 @@ impl Session {
         Ok(())
     }
 
+    /// Goes on from where another sync with the same peer has got to, if one has moved the bookmark. Writing an
+    /// older mark over its newer one would hide from both that the peer later lost what lay between.
+    fn yield_to_other_sync(&mut self, ledger: &Ledger) -> Result<bool> {
+        let overtaken = ledger.db.peer(self.peer.id())? != self.stored;
+        if overtaken {
+            (self.stored, self.bookmark, self.phase) = resume(ledger, &self.peer)?;
+            (self.errands, self.more_changes, self.more_blobs) = (Errands::default(), true, true);
+        }
+        Ok(overtaken)
+    }
+
     fn blank_ask(&self) -> Ask {
         let area = self.bookmark.area.iter().flat_map(|area| [area.south, area.west, area.north, area.east]).collect();
         Ask { session: self.id, round: self.round, mark: Some(self.bookmark.mark), area, ..Ask::default() }
@@ -153,6 +168,7 @@ impl Session {
 
     fn compose(&mut self, ledger: &Ledger, room: usize, has_room: bool) -> Result<Option<(Ask, Sent)>> {
         self.peer.check_standing(ledger)?;
+        self.yield_to_other_sync(ledger)?;
         let (db, scope) = (ledger.db, self.peer.scope(None));
         let mut ask = Ask { room: room as u32, ..self.blank_ask() };
         let mut sent = Sent { pushed: self.bookmark.pushed, ..Sent::default() };
@@ -191,6 +207,7 @@ impl Session {
                 {
                     (self.bookmark.pushed, self.revision) = (sent.pushed, db.head());
                     self.report.blobs_left = db.errand_count(self.peer.id())?;
+                    self.stored = Some(self.bookmark);
                     return self.bookmark.close(db, &self.peer).map(|()| None);
                 }
             }
@@ -210,116 +227,5 @@ impl Session {
         let fetch = if has_room { bulk } else { Class::TEXT };
         let fetch_room = if self.more_blobs { 0 } else { room };
         self.errands.plan(ledger.db, &self.peer, packer, Allowed { offer: largest, give: bulk, fetch, fetch_room })
-    }
-
-    /// Takes an answer that came `elapsed` after its ask. One to an earlier ask is passed over.
-    pub fn hear(&mut self, device: &Device, message: &[u8], elapsed: Duration) -> Result<()> {
-        let mut answer: Answer = wire::decode(message, LARGEST_MESSAGE)?;
-        self.report.bytes_down += message.len() as i64;
-        let Some(sent) = self.sent.take_if(|_| (answer.session, answer.round) == (self.id, self.round)) else {
-            return Ok(());
-        };
-        self.report.round_trips += 1;
-        self.pace.measured(sent.bytes + message.len(), elapsed);
-        let load = answer.load.take().unwrap_or_default();
-        let vetted = Vetted::new(device, &load, Some(&self.peer.0))?;
-        device.write(|ledger| {
-            if self.peer.role() == Role::Coordinator && !device.identity.credential.is_founder() {
-                ledger.set_time(answer.now)?;
-            }
-            self.report.sent += i64::from(answer.new_changes);
-            if answer.lost {
-                return self.start_again(ledger);
-            }
-            self.bookmark.mark = answer.mark.unwrap_or_default();
-            let source = self.peer.source(self.bookmark.origin);
-            let taken = vetted.take_changes(ledger, source)?;
-            self.settle_sent(ledger, &sent, &answer)?;
-            let moved =
-                self.errands.take(ledger, (&self.peer, source), &sent.blobs, &load.parts, !answer.more_blobs)?;
-            self.report.received += taken.new_changes as i64;
-            self.report.refused += taken.refused.len() as i64;
-            self.report.blobs_received += moved.received;
-            self.report.blobs_left = ledger.db.errand_count(self.peer.id())?;
-            self.news_for_holds |= taken.new_changes > 0 || moved.map_arrived;
-            self.advance(ledger, &sent, &answer, taken)
-        })
-    }
-
-    fn start_again(&mut self, ledger: &Ledger) -> Result<()> {
-        if std::mem::replace(&mut self.report.peer_was_restored, true) {
-            return Err(Error::network("the other side keeps losing data; try again"));
-        }
-        self.bookmark.reset(ledger.db, &self.peer)?;
-        (self.phase, self.errands) = (Phase::Meet, Errands::default());
-        (self.more_changes, self.more_blobs) = (true, true);
-        Ok(())
-    }
-
-    fn settle_sent(&mut self, ledger: &Ledger, sent: &Sent, answer: &Answer) -> Result<()> {
-        if answer.unknown_authors {
-            let repeated = std::mem::replace(&mut self.send_all_credentials, true);
-            return if repeated { Err(Error::invalid("the other side will not take credentials")) } else { Ok(()) };
-        }
-        let mut accepted: Vec<Option<ChangeId>> = sent.ids.iter().copied().map(Some).collect();
-        for refused in &answer.refused {
-            if let Some(change) = accepted.get_mut(refused.index as usize).and_then(Option::take) {
-                let reason = format!("{} refused it: {}", self.peer.id().short(), wire::printable(&refused.reason));
-                ledger.db.set_aside(&Refusal { change, reason, at: ledger.now }, None)?;
-                self.report.refused += 1;
-            }
-        }
-        accepted.into_iter().flatten().try_for_each(|id| ledger.db.mark_delivered(id, self.peer.delivery()))?;
-        self.report.blobs_sent += self.errands.settle_given(ledger.db, &self.peer, &sent.blobs, &answer.held)?;
-        self.bookmark.pushed = sent.pushed;
-        Ok(())
-    }
-
-    fn advance(&mut self, ledger: &Ledger, sent: &Sent, answer: &Answer, taken: Taken) -> Result<()> {
-        let (db, scope) = (ledger.db, self.peer.scope(None));
-        for case in &taken.cases {
-            self.gaps.remove(case);
-        }
-        self.gaps.extend(taken.waiting);
-        match &mut self.phase {
-            Phase::Meet => {
-                let (own, theirs) = (db.count_changes(&scope)?, answer.count);
-                let lopsided = own.min(theirs).saturating_mul(LOPSIDED) < own.max(theirs);
-                self.phase = if lopsided {
-                    Phase::Follow
-                } else {
-                    Phase::Compare(Box::new(Comparison::begin(db, &scope, true)?))
-                };
-            }
-            Phase::Compare(comparison) => {
-                if sent.compared {
-                    comparison.hear(&answer.compare, self.bookmark.mark.seq)?;
-                }
-                comparison.changes_to_give.drain(..sent.given_from_queue);
-                comparison.changes_to_get.drain(..comparison.changes_to_get.len().min(answer.served as usize));
-                match (comparison.message.is_some() || comparison.has_changes_to_move(), comparison.urgent_only) {
-                    (true, _) => {}
-                    (false, true) => **comparison = Comparison::begin(db, &scope, false)?,
-                    (false, false) => {
-                        for &(case, id, give) in &comparison.blobs {
-                            db.blob(case, id)?.map_or(Ok(()), |blob| db.add_errand(self.peer.id(), &blob, give))?;
-                        }
-                        db.mark_all_delivered(&scope, comparison.own_head, self.peer.delivery())?;
-                        self.bookmark.pushed = Cursors::all_at(comparison.own_head);
-                        self.bookmark.pulled = Cursors::all_at(comparison.their_head.unwrap_or(0));
-                        self.phase = Phase::Follow;
-                    }
-                }
-            }
-            // The same page is asked for again, with the credentials that were left out.
-            Phase::Follow if taken.unknown_authors && !self.want_all_credentials => {
-                (self.want_all_credentials, self.more_changes, self.more_blobs) = (true, true, true);
-            }
-            Phase::Follow => {
-                self.bookmark.pulled = answer.pulled.unwrap_or(self.bookmark.pulled);
-                (self.more_changes, self.more_blobs) = (answer.more_changes, answer.more_blobs);
-            }
-        }
-        if matches!(self.phase, Phase::Follow) { db.set_peer(self.peer.id(), &self.bookmark) } else { Ok(()) }
     }
 }

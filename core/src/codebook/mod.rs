@@ -31,6 +31,15 @@ impl Default for Codebook {
 }
 
 impl Codebook {
+    /// Reads a file that a coordinator has edited, in UTF-8, or in UTF-16 as Windows programs save it.
+    pub fn from_json(file: &[u8]) -> Result<Self> {
+        let (json, _, malformed) = encoding_rs::UTF_8.decode(file);
+        if malformed {
+            return Err(Error::invalid("the codebook is in an unknown encoding: save it as UTF-8"));
+        }
+        serde_json::from_str(&json).map_err(|error| Error::invalid(format!("this is not a codebook: {error}")))
+    }
+
     /// Retired entries are found too, since old cases still carry their codes.
     pub fn entry(&self, group: Group, code: i32) -> Option<&Entry> {
         self.entries.iter().find(|entry| entry.group == group && entry.code == code)
@@ -156,6 +165,15 @@ mod tests {
         for entry in &book.entries {
             assert!(Language::ALL.iter().all(|language| entry.labels.contains_key(language.tag())), "{}", entry.key);
         }
+    }
+
+    #[test]
+    fn a_file_is_read_with_any_byte_order_mark_and_refused_in_a_code_page() {
+        let marked = format!("\u{feff}{}", include_str!("default.json"));
+        let utf16: Vec<u8> = marked.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        assert_eq!(Codebook::from_json(marked.as_bytes()), Ok(Codebook::default()));
+        assert_eq!(Codebook::from_json(&utf16), Ok(Codebook::default()));
+        assert!(Codebook::from_json(b"\"m\xe9dica\"").unwrap_err().to_string().contains("save it as UTF-8"));
     }
 
     #[test]

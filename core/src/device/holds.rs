@@ -110,8 +110,7 @@ impl Ledger<'_> {
         let seconds = (i64::from(self.settings().sync_hours) * 3_600).min(LONGEST_TOUR_SECONDS);
         let shift = Shift { seconds, underway, released: released.keys().copied().collect() };
         let plan = |router: &Router| board.scene(router, self.now).plan(&rescuer, &shift);
-        // A damaged map must not stop a sync, which may be bringing a sound one.
-        let tour = self.with_router(plan).or_else(|_| plan(&Router::new(None)))?;
+        let tour = self.with_router(plan)?;
         Ok(tour.map(|tour| (tour, released)))
     }
 

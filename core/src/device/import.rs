@@ -33,7 +33,12 @@ impl Device {
         imported.rows += sheet.rejected.len() as i64;
         imported.rejected.extend(sheet.rejected);
         imported.rejected.sort_by_key(|rejected| rejected.row);
-        Ok(Imported { warnings: sheet.warnings, ..imported })
+        let unlocated = sheet.rows.iter().filter(|row| row.position.is_none()).count();
+        let unclear = sheet.rows.iter().filter(|row| row.needs.is_empty()).count();
+        let to_review =
+            [(unlocated, "no position"), (unclear, "no known need")].into_iter().filter(|(rows, _)| *rows > 0);
+        let reviews = to_review.map(|(rows, lack)| format!("rows with {lack}, taken in for review: {rows}"));
+        Ok(Imported { warnings: sheet.warnings.into_iter().chain(reviews).collect(), ..imported })
     }
 
     /// The second half of [`Self::import`], for rows that were chosen or corrected first.

@@ -20,7 +20,8 @@ const BLOCKED: i32 = 34;
 
 /// Kept between calls: opening a map and preparing a mode cost far more than a route.
 struct Atlas {
-    map: Option<(BlobId, Arc<Map>)>,
+    /// One that has rotted, or is from a later release, leaves straight lines, which still get a rescuer going.
+    map: Option<(BlobId, Result<Arc<Map>>)>,
     router: Router,
     hazards_version: i64,
 }
@@ -40,9 +41,6 @@ impl Device {
         self.write(|ledger| {
             let case = ledger.db.ensure_case(ledger.id_of(Address::SETTINGS), Address::SETTINGS)?;
             let (attachment, blob) = Attachment::new(case.id, Class::MAP, pack, 0);
-            if attachment.size > Class::MAP.largest() {
-                return Err(Error::invalid("the map's pack is over 1 GB: cut the extract to the incident's area"));
-            }
             if self.role() == Role::Coordinator && ledger.stored_settings().map != Some(attachment.id) {
                 let mut edit = ledger.edit_settings();
                 edit.put(keys::MAP, attachment.value());
@@ -63,9 +61,9 @@ impl Device {
         })
     }
 
-    /// For drawing and searching.
+    /// For drawing and searching. Fails if the stored map cannot be read; routes are then straight lines.
     pub fn map(&self) -> Result<Option<Arc<Map>>> {
-        self.read(|ledger| ledger.with_atlas(|atlas| Ok(atlas.map.as_ref().map(|(_, map)| map.clone()))))
+        self.read(|ledger| ledger.with_atlas(|atlas| atlas.map.as_ref().map(|(_, map)| map.clone()).transpose()))
     }
 
     /// With no map it is a straight line, labelled as such.
@@ -122,9 +120,10 @@ impl Ledger<'_> {
         let atlas = match &mut *slot {
             Some(atlas) => atlas,
             empty => {
-                let open = |blob: Blob| Ok::<_, Error>((blob.id, Arc::new(Map::open(&self.db.blob_content(&blob)?)?)));
+                let open =
+                    |blob: Blob| self.db.blob_content(&blob).map(|pack| (blob.id, Map::open(&pack).map(Arc::new)));
                 let map = blob.map(open).transpose()?;
-                let router = Router::new(map.as_ref().map(|(_, map)| map.clone()));
+                let router = Router::new(map.as_ref().and_then(|(_, map)| map.clone().ok()));
                 empty.insert(Atlas { map, router, hazards_version: 0 })
             }
         };

@@ -163,12 +163,7 @@ impl Settings {
     pub fn run(self, context: &Context) -> Result<()> {
         let device = context.device()?;
         if let Some(file) = &self.codebook {
-            let json = arguments::read_file(file, 16)?;
-            // Notepad starts a file with a byte-order mark.
-            let codebook = serde_json::from_slice(json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(&json));
-            device.set_codebook(
-                &codebook.map_err(|error| Error::invalid(format!("{} is not a codebook: {error}", file.display())))?,
-            )?;
+            device.set_codebook(&Codebook::from_json(&arguments::read_file(file, 16)?)?)?;
         }
         let mut update = device::SettingsUpdate::default();
         (update.name, update.sync_hours) = (self.name, self.sync_hours);

@@ -201,3 +201,26 @@ fn bad_queries_are_refused_by_name() {
     refused(world.relay.rank(&RankQuery { top: 0, ..RankQuery::new(SQUARE) }), "number of offers");
     refused(world.relay.set_fatigue(11.0), "from 0 to 10");
 }
+
+#[test]
+fn a_revoked_teams_holds_can_be_discarded() {
+    let (flood, requests) = Flood::with_requests(9);
+    let (stolen, other) = (flood.team(), flood.team());
+    assert!(!ranked(&other).contains(&requests[0]));
+    flood.world.relay.revoke_device(stolen.id(), Some(0)).unwrap();
+    flood.world.sync(&other);
+    assert!(ranked(&other).contains(&requests[0]));
+}
+
+#[test]
+fn a_map_that_has_rotted_stops_neither_sync_nor_holds() {
+    let (flood, _) = Flood::with_requests(3);
+    let team = flood.world.join(Role::Rescuer);
+    team.add_map_pack(&crate::map::Map::pack_from_osm(crate::map::generate_town(SQUARE, 500.0, 1).as_bytes()).unwrap())
+        .unwrap();
+    super::maintenance::sql(&team, "UPDATE blob_parts SET bytes = zeroblob(length(bytes))");
+    team.set_position(SQUARE).unwrap();
+    flood.world.sync(&team);
+    assert!(team.holds().unwrap().is_some() && team.map().is_err());
+    assert_eq!(offers(&team)[0].basis, crate::route::Basis::StraightLine);
+}

@@ -3,7 +3,7 @@ use std::fs;
 use super::*;
 use crate::Control;
 
-fn sql(device: &Device, statement: &str) {
+pub fn sql(device: &Device, statement: &str) {
     rusqlite::Connection::open(Store::path(&device.folder)).unwrap().execute_batch(statement).unwrap();
 }
 

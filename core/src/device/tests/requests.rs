@@ -182,3 +182,11 @@ fn a_subscriber_gets_a_snapshot_and_then_changes_from_any_process() {
     ask(&world.relay, &[(FOOD, 3)]);
     assert!(next().is_err());
 }
+
+#[test]
+fn an_import_says_how_many_rows_need_a_look() {
+    let sheet = b"lat,lon,need\n37.0,54.4,pizza\nn/a,n/a,food\n37.1,54.4,\n";
+    let imported = World::new().relay.import(sheet, &ImportOptions::default(), &Control::default()).unwrap();
+    let expected = ["rows with no position, taken in for review: 1", "rows with no known need, taken in for review: 2"];
+    assert_eq!((imported.added, imported.warnings), (3, expected.map(String::from).to_vec()));
+}

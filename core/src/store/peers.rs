@@ -28,7 +28,6 @@ impl Db<'_> {
     /// Makes this store and every peer meet as strangers, whoever calls, so that what it has lost comes back.
     pub fn declare_loss(&self) -> Result<()> {
         self.run("UPDATE marks SET tag = ?", [crate::random::tag()])?;
-        self.run("DELETE FROM errands", [])?;
         self.run("DELETE FROM peers", []).map(drop)
     }
 

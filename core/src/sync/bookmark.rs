@@ -17,12 +17,14 @@ pub(super) struct Bookmark {
     pub pulled: Cursors,
     pub pushed: Cursors,
     pub area: Option<Bounds>,
+    /// Answers taken since the cursors were set; 0 until they are. It makes every write visible to an overlapping sync.
+    pub answers: u64,
 }
 
 impl Bookmark {
     pub fn fresh(area: Option<Bounds>) -> Self {
         let (pulled, pushed, mark) = Default::default();
-        Self { origin: random::tag(), mark, pulled, pushed, area }
+        Self { origin: random::tag(), mark, pulled, pushed, area, answers: 0 }
     }
 
     /// Starts again with a peer that has lost data. If it is a coordinator, nothing is known to be safe any more.
@@ -32,7 +34,9 @@ impl Bookmark {
             db.forget_deliveries()?;
             db.set_local(local::DELIVERIES_FORGOTTEN, &true)?;
         }
-        db.forget_peer(peer.id())
+        db.forget_peer(peer.id())?;
+        // Stored and not just deleted, or a sync that had begun with no bookmark would see no change.
+        db.set_peer(peer.id(), self)
     }
 
     /// Ends a contact in which all was sent. What any coordinator had taken before a reset is not sent to it again,

@@ -64,7 +64,7 @@ impl Session {
             return Err(Error::network("the other side keeps losing data; try again"));
         }
         self.bookmark.reset(ledger.db, &self.peer)?;
-        (self.stored, self.phase, self.errands) = (None, Phase::Meet, Errands::default());
+        (self.stored, self.phase, self.errands) = (Some(self.bookmark), Phase::Meet, Errands::default());
         (self.more_changes, self.more_blobs) = (true, true);
         Ok(())
     }
@@ -134,6 +134,7 @@ impl Session {
             }
         }
         if matches!(self.phase, Phase::Follow) {
+            self.bookmark.answers += 1;
             self.stored = Some(self.bookmark);
             db.set_peer(self.peer.id(), &self.bookmark)?;
         }

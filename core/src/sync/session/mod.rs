@@ -33,7 +33,7 @@ enum Phase {
 fn resume(ledger: &Ledger, peer: &Peer) -> Result<(Option<Bookmark>, Bookmark, Phase)> {
     let (stored, area) = (ledger.db.peer::<Bookmark>(peer.id())?, ledger.db.local(local::AREA)?.flatten());
     let (bookmark, phase) = match stored {
-        Some(bookmark) if bookmark.area == area => (bookmark, Phase::Follow),
+        Some(bookmark) if bookmark.area == area && bookmark.answers > 0 => (bookmark, Phase::Follow),
         // The mark still tells whether the peer has lost data.
         Some(Bookmark { mark, .. }) => (Bookmark { mark, ..Bookmark::fresh(area) }, Phase::Meet),
         None if ledger.db.count_changes(&peer.scope(None))? <= FEW_CHANGES => (Bookmark::fresh(area), Phase::Follow),

@@ -221,3 +221,25 @@ fn a_late_answer_to_an_overlapping_sync_does_not_hide_a_relays_loss() {
     world.relay = put_back(&world.relay, &backup);
     assert!(world.sync(&rescuer).peer_was_restored && world.relay.request(id).is_ok());
 }
+
+#[test]
+fn a_sync_that_began_before_another_noticed_a_loss_still_brings_the_photos() {
+    let mut world = World::new();
+    let (reporter, backup) = (world.join(Role::Reporter), world.path());
+    world.relay.backup(&backup).unwrap();
+    let photo = reporter.send_report(&flood(40, vec![picture(1, 200)])).unwrap().photos[0].id;
+    let begin = |relay: &Device| session::Session::new(&reporter, peer(relay), &SyncOptions::default()).unwrap();
+    let round = |session: &mut session::Session, relay: &Arc<Device>| {
+        let Some(ask) = session.ask(&reporter).unwrap() else { return false };
+        let answer = Responder::new(relay.clone()).answer(&peer(&reporter), None, &ask).unwrap();
+        session.hear(&reporter, &answer, std::time::Duration::ZERO).is_ok()
+    };
+    let mut stalled = begin(&world.relay);
+    stalled.ask(&reporter).unwrap();
+    world.sync(&reporter);
+
+    world.relay = put_back(&world.relay, &backup);
+    round(&mut begin(&world.relay), &world.relay);
+    while round(&mut stalled, &world.relay) {}
+    assert!(world.relay.photo(photo).is_ok());
+}

@@ -119,7 +119,7 @@ fn an_urgent_request_overtakes_forty_photos_on_2g_and_they_all_follow() {
 
 /// Each photo is larger than one contact can carry.
 #[test]
-#[ignore = "takes half an hour; run with --ignored"]
+#[ignore = "takes an hour; run with --ignored"]
 fn forty_photos_arrive_though_the_link_stays_at_2g() {
     urgent_behind_forty_photos(250, true);
 }

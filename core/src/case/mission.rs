@@ -235,7 +235,11 @@ impl Mission {
     /// Its holder has missed two syncs, so it is offered again: their battery may be dead.
     pub fn is_overdue(&self, now: Timestamp, sync_hours: i32) -> bool {
         let accepted = self.history.iter().rfind(|event| event.act == Act::Accept && Some(event.by) == self.holder);
-        accepted.is_some_and(|event| now.saturating_sub(event.at) > 2 * 3_600 * i64::from(sync_hours))
+        accepted.is_some_and(|event| event.at < Self::overdue_before(now, sync_hours))
+    }
+
+    pub(crate) fn overdue_before(now: Timestamp, sync_hours: i32) -> Timestamp {
+        now.saturating_sub(2 * 3_600 * i64::from(sync_hours))
     }
 
     pub(crate) fn is_claimed_by(&self, device: DeviceId) -> bool {

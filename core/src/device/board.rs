@@ -6,7 +6,7 @@ use parking_lot::Mutex;
 
 use super::jobs::{self, Work};
 use super::{Ledger, local};
-use crate::case::{Member, MissionState, Report, Request, View};
+use crate::case::{Member, Mission, MissionState, Report, Request, View};
 use crate::codebook::Group;
 use crate::geo::{Bounds, Position, Shape};
 use crate::log::Kind;
@@ -126,7 +126,7 @@ impl Board {
 
     /// The missions that this device has accepted and not ended, oldest first. One that is overdue has been forgotten.
     pub fn underway(&self, ledger: &Ledger) -> Vec<Underway> {
-        let since = ledger.now.saturating_sub(2 * 3_600 * i64::from(ledger.settings().sync_hours));
+        let since = Mission::overdue_before(ledger.now, ledger.settings().sync_hours);
         let all = self.own_work.values().flat_map(|work| &work.underway);
         let mut underway: Vec<Underway> = all.filter(|mission| mission.accepted_at >= since).copied().collect();
         underway.sort_by_key(|mission| mission.accepted_at);

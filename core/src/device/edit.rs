@@ -19,7 +19,7 @@ impl Edit {
         self.writes.insert(key.into(), value.into());
     }
 
-    pub fn attach(&mut self, key: &str, class: Class, content: &[u8]) -> Result<Attachment> {
+    pub fn attach(&mut self, key: &str, class: Class, content: &[u8]) -> Result<()> {
         let largest = class.largest() as usize - SALT;
         if content.len() > largest {
             let what = key.trim_start_matches("r:").trim_end_matches('*');
@@ -31,13 +31,13 @@ impl Edit {
         let (attachment, blob) = Attachment::new(self.id, class, content, self.erasures);
         self.put(key, attachment.value());
         self.blobs.push((attachment, blob));
-        Ok(attachment)
+        Ok(())
     }
 
     /// Keeps a text as it was typed. A blank one writes nothing.
     pub fn text(&mut self, key: &str, text: Option<&str>) -> Result<()> {
         match text.map(str::trim).filter(|text| !text.is_empty()) {
-            Some(text) => self.attach(key, Class::TEXT, text.as_bytes()).map(drop),
+            Some(text) => self.attach(key, Class::TEXT, text.as_bytes()),
             None => Ok(()),
         }
     }

@@ -16,7 +16,6 @@ use crate::{CaseId, DeviceId, Error, Result, Role, Timestamp};
 const MOST_URGENT_FROM_VICTIM: i64 = 200;
 
 /// What every fold depends on besides its own document.
-#[derive(Clone)]
 struct Rules {
     /// When the settings and the revocations were last touched.
     version: (i64, i64),
@@ -132,8 +131,7 @@ impl<'a> Ledger<'a> {
         }
         if self.stale.values().any(|address| address.kind == Kind::REVOCATION) {
             let targets: HashSet<[u8; 16]> = before.trust.targets().chain(self.rules.trust.targets()).collect();
-            for author in self.db.authors()? {
-                let author = Credential::trusted(&self.device.identity.incident, &author.credential)?;
+            for (author, _) in self.authors()? {
                 if author.chain().iter().any(|link| targets.contains(link)) {
                     affected.extend(self.db.cases_written_by(author.id())?);
                 }
@@ -155,7 +153,7 @@ impl<'a> Ledger<'a> {
         let position = view.as_ref().and_then(View::position);
         let case = Case {
             position,
-            // Both stay set, so that whoever got the start of a case also gets its end, and as soon.
+            // Both stay set, unless the sender floods, so that whoever got the start of a case also gets its end, and as soon.
             roams: before.roams || (before.touched > 0 && position != before.position),
             urgent,
             ..before

@@ -42,7 +42,7 @@ pub struct Restored {
 impl Device {
     /// Writes all that this device holds, its private keys included, to one file.
     pub fn backup(&self, file: impl AsRef<Path>) -> Result<()> {
-        refuse_own_files(&self.folder, file.as_ref())?;
+        self.check_output_path(&file)?;
         // A connection of its own, so that this device goes on working meanwhile.
         write_atomically(file.as_ref(), |aside| Store::open(&Store::path(&self.folder))?.copy_to(aside))
     }
@@ -156,16 +156,13 @@ impl Device {
     }
 
     pub(crate) fn check_output_path(&self, file: impl AsRef<Path>) -> Result<()> {
-        refuse_own_files(&self.folder, file.as_ref())
+        let file = file.as_ref();
+        let own = database_files(&self.folder).into_iter().filter_map(|own| own.canonicalize().ok());
+        if file.canonicalize().is_ok_and(|file| own.into_iter().any(|own| own == file)) {
+            return Err(Error::invalid(format!("{} is this device's database: choose another name", file.display())));
+        }
+        Ok(())
     }
-}
-
-fn refuse_own_files(folder: &Path, file: &Path) -> Result<()> {
-    let own = database_files(folder).into_iter().filter_map(|own| own.canonicalize().ok());
-    if file.canonicalize().is_ok_and(|file| own.into_iter().any(|own| own == file)) {
-        return Err(Error::invalid(format!("{} is this device's database: choose another name", file.display())));
-    }
-    Ok(())
 }
 
 fn database_files(folder: &Path) -> [PathBuf; 3] {

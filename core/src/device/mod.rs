@@ -41,7 +41,7 @@ pub use watch::{Subscription, Update};
 
 use crate::case::VIEW_VERSION;
 use crate::identity::Identity;
-use crate::store::{Db, Refusal, Reserve, Store, file_error};
+use crate::store::{DISK_FULL, Db, Refusal, Reserve, Store, file_error};
 use crate::{CaseId, DeviceId, Error, Invitation, Result, Role, Timestamp};
 
 /// Keys in the table of what stays on this device.
@@ -261,7 +261,7 @@ fn identity_in(db: &Db) -> Result<Identity> {
 
 fn with_reserve<T>(reserve: &Reserve, attempt: impl Fn() -> Result<T>) -> Result<T> {
     match attempt() {
-        Err(Error::Storage { reason }) if reason.contains("the disk is full") && reserve.release() => attempt(),
+        Err(Error::Storage { reason }) if reason.contains(DISK_FULL) && reserve.release() => attempt(),
         result => result,
     }
 }

@@ -131,7 +131,7 @@ impl Device {
 }
 
 impl Ledger<'_> {
-    fn authors(&self) -> Result<Vec<(Credential, Timestamp)>> {
+    pub(super) fn authors(&self) -> Result<Vec<(Credential, Timestamp)>> {
         let incident = &self.device.identity.incident;
         self.db.authors()?.iter().map(|it| Ok((Credential::trusted(incident, &it.credential)?, it.seen_at))).collect()
     }

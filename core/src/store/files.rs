@@ -8,7 +8,8 @@ use tempfile::NamedTempFile;
 
 use crate::{Error, Result};
 
-pub(crate) const DISK_FULL: &str = "the disk is full; nothing was changed";
+/// In the reason of every error that giving up the [`Reserve`] may cure.
+pub(crate) const DISK_FULL: &str = "the disk is full";
 
 pub(crate) fn file_error(action: &str, path: &Path, error: io::Error) -> Error {
     let reason = format!("could not {action} {}: {error}", path.display());

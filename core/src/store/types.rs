@@ -44,12 +44,12 @@ impl FromSql for Delivery {
 impl From<rusqlite::Error> for Error {
     fn from(error: rusqlite::Error) -> Self {
         Self::storage(match error.sqlite_error_code() {
-            Some(ErrorCode::DiskFull) => DISK_FULL.to_owned(),
+            Some(ErrorCode::DiskFull) => format!("{DISK_FULL}; nothing was changed"),
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase) => {
                 format!("the database is damaged ({error}); it was left as it is")
             }
             Some(ErrorCode::DatabaseBusy) => "another program has kept the database locked for a minute".to_owned(),
-            Some(ErrorCode::SystemIoFailure) => format!("the disk is full or failing ({error}); nothing was changed"),
+            Some(ErrorCode::SystemIoFailure) => format!("{DISK_FULL} or failing ({error}); nothing was changed"),
             _ => format!("the database could not be used: {error}"),
         })
     }

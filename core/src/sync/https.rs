@@ -6,10 +6,11 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use url::Url;
 
+use super::pace::back_off;
 use super::session::Session;
 use super::tls::{self, Counterpart, Objection};
 use super::wire::LARGEST_MESSAGE;
-use super::{HELLO_PATH, Peer, SYNC_PATH, SyncOptions, SyncReport, WATCH_PATH, WATCH_SECONDS, back_off};
+use super::{HELLO_PATH, Peer, SYNC_PATH, SyncOptions, SyncReport, WATCH_PATH, WATCH_SECONDS};
 use crate::device::local;
 use crate::geo::Bounds;
 use crate::identity::Credential;

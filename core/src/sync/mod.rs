@@ -32,7 +32,6 @@ pub(crate) use bundle::copy;
 pub(crate) use https::checked_url;
 pub use link::Link;
 pub use options::{Bulk, SyncOptions, SyncReport};
-pub use pace::back_off;
 pub use peer::Peer;
 pub use responder::Responder;
 pub use sms::{TextMessage, TextTaken};

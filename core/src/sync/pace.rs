@@ -48,7 +48,7 @@ impl Pace {
 
 /// Doubles from half a second to five minutes. It is spread at random, so that a town's phones do not all return at
 /// the moment that its mast does.
-pub fn back_off(failures: u32) -> Duration {
+pub(super) fn back_off(failures: u32) -> Duration {
     let longest = Duration::from_millis(500)
         .saturating_mul(1 << failures.saturating_sub(1).min(16))
         .min(Duration::from_secs(300));
